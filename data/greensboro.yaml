@@ -1,0 +1,11 @@
+format_version: 1
+name: greensboro
+description: >-
+  Greensboro, inland North Carolina. A typical meteorological year (NREL TMY3):
+  twelve months of station records, each from a different year, taken as measured at 10 m.
+data: greensboro.csv.gz
+latitude: 36.1
+longitude: -79.95
+elevation_m: 273
+channels:
+  Wspd (m/s): {kind: speed, height_m: 10}

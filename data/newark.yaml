@@ -1,0 +1,17 @@
+format_version: 1
+name: newark
+description: >-
+  Newark Liberty International Airport, New Jersey, hourly reports of 2013.
+  The source gives no anemometer height, so the standard 10 m is taken.
+data: newark.csv.gz
+latitude: 40.6925
+longitude: -74.1687
+elevation_m: 5.5
+time_zone: America/New_York
+channels:
+  wind_speed: {kind: speed, height_m: 10, unit: mph}
+  wind_gust: {kind: gust, height_m: 10, unit: mph}
+  wind_dir: {kind: direction, height_m: 10, unit: deg}
+  temp: {kind: temperature, height_m: 2, unit: °F}
+  humid: {kind: humidity, height_m: 2, unit: "%"}
+  pressure: {kind: sea_level_pressure, unit: hPa}

@@ -1,0 +1,11 @@
+"""Where the bundled data and notebooks are, in a wheel and in a checkout."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+_CHECKOUT = _PACKAGE.parent
+_ROOT = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _CHECKOUT
+
+DATA = _ROOT / "data"
+NOTEBOOKS = _ROOT / "notebooks"
+BUNDLED_SITES = ("demo_mast", "jfk", "newark", "sand_point", "greensboro")
