@@ -1,0 +1,5 @@
+"""Read a file of wind measurements into a `Site`."""
+
+from windnb.io.loading import load
+
+__all__ = ["load"]

@@ -1,0 +1,167 @@
+"""What a site file may hold, and how a wrong entry is explained."""
+
+import difflib
+from datetime import date, datetime
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import yaml
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator
+
+from windnb.errors import InputError
+from windnb.site import Kind
+
+FORMAT_VERSION = 1
+SHEAR_METHODS = ("average", "record", "sector", "month_hour")
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list) else [value]
+
+
+def _not_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("should be a number, not yes or no")
+    return value
+
+
+def _as_text(value: Any) -> Any:
+    return value.isoformat() if isinstance(value, date | datetime) else value
+
+
+Number = Annotated[float, BeforeValidator(_not_boolean)]
+Positive = Annotated[Number, Field(gt=0)]
+NotNegative = Annotated[Number, Field(ge=0)]
+Names = Annotated[list[str], BeforeValidator(_listed)]
+Moment = Annotated[str | None, BeforeValidator(_as_text)]
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
+
+
+class ChannelEntry(_Strict):
+    """What the user says about one column."""
+
+    kind: Kind | None = None
+    height_m: NotNegative | None = None
+    unit: str | None = None
+    boom_deg: Annotated[Number, Field(ge=0, le=360)] | None = None
+    sensor: str | None = None
+
+
+class ExclusionEntry(_Strict):
+    """One excluded period."""
+
+    sensor: str = "All"
+    start: Moment = None
+    stop: Moment = None
+    reason: str = ""
+
+
+class SiteFile(_Strict):
+    """The keys of a site file."""
+
+    format_version: Annotated[int, Field(ge=1)] = FORMAT_VERSION
+    name: str | None = None
+    description: str = ""
+    data: Annotated[Names, Field(min_length=1)]
+    latitude: Annotated[Number, Field(ge=-90, le=90)] | None = None
+    longitude: Annotated[Number, Field(ge=-180, le=360)] | None = None
+    elevation_m: Annotated[Number, Field(ge=-500, le=9000)] | None = None
+    time_zone: str | None = None
+    dayfirst: bool | None = None
+    station: str | None = None
+    sheet: str | None = None
+    stamps: Literal["start", "end"] | None = None
+    time_columns: Names | None = None
+    speed: str | None = None
+    unit: str | None = None
+    height_m: Positive | None = None
+    missing: Annotated[list[Number], BeforeValidator(_listed)] = []
+    channels: dict[str, ChannelEntry] = {}
+    exclusions: Annotated[list[ExclusionEntry | str], BeforeValidator(_listed)] = []
+
+    hub_height_m: Positive | None = None
+    shear: float | str | None = None
+    calm_threshold: NotNegative = 0.5
+    seasons: dict[str, Annotated[list[Annotated[int, Field(ge=1, le=12)]], Field(min_length=1)]] | None = None
+    skip_checks: Names = []
+    turbines: Names = []
+    size_class: Literal["micro", "small", "medium", "utility"] | None = None
+    reference: str | None = None
+    losses: dict[str, NotNegative] = {}
+    costs: dict[str, NotNegative] = {}
+    uncertainty: dict[str, NotNegative] = {}
+
+    @field_validator("shear", mode="before")
+    @classmethod
+    def _known_shear(cls, value: Any) -> Any:
+        if value in SHEAR_METHODS or (type(value) in (int, float) and -1 <= value <= 1):
+            return value
+        raise ValueError(f"should be an exponent from -1 to 1, or one of {', '.join(SHEAR_METHODS)}")
+
+    @field_validator("seasons")
+    @classmethod
+    def _each_month_once(cls, seasons: dict[str, list[int]]) -> dict[str, list[int]]:
+        months = [month for season in seasons.values() for month in season]
+        for month in range(1, 13):
+            if months.count(month) != 1:
+                raise ValueError(
+                    f"should hold each month once, but month {month} appears {months.count(month)} times"
+                )
+        return seasons
+
+
+class _Loader(yaml.SafeLoader):
+    """A safe loader that refuses a repeated key, where YAML would keep the last in silence."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode):
+                if key.value in seen:
+                    raise yaml.MarkedYAMLError(None, None, f"'{key.value}' is given twice", key.start_mark)
+                seen.add(key.value)
+        return super().construct_mapping(node, deep)
+
+
+def parse_site_file(text: str, path: Path) -> SiteFile:
+    """Check the text of a site file, and refuse the first fault in one line."""
+    try:
+        entries = yaml.load(text, _Loader)
+    except (yaml.YAMLError, ValueError, RecursionError) as error:
+        mark = getattr(error, "problem_mark", None)
+        where = f" at line {mark.line + 1}" if mark else ""
+        problem = getattr(error, "problem", None) or " ".join(str(error).split())
+        raise InputError(f"{path.name} is not valid YAML{where}: {problem}. Correct it.") from None
+    if not isinstance(entries, dict):
+        raise InputError(f"{path.name} holds no keys. A site file needs at least the line `data: FILE`.")
+    version = entries.get("format_version")
+    if isinstance(version, int | float) and version > FORMAT_VERSION:
+        raise InputError(
+            f"{path.name} has format_version {version}, and this windnb reads up to {FORMAT_VERSION}. "
+            "Upgrade windnb."
+        )
+    try:
+        return SiteFile.model_validate({key: value for key, value in entries.items() if value is not None})
+    except ValidationError as error:
+        faults = sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
+        raise InputError(f"{path.name}: {_explain(faults[0])}") from None
+
+
+def _explain(fault: Any) -> str:
+    parts = [str(part) for part in fault["loc"] if part not in ("ExclusionEntry", "str")]
+    key = ".".join(parts)
+    if fault["type"] == "extra_forbidden":
+        nested: dict[str, type[_Strict]] = {"channels": ChannelEntry, "exclusions": ExclusionEntry}
+        known = list(nested.get(parts[0], SiteFile).model_fields)
+        close = difflib.get_close_matches(parts[-1].lower(), known, n=1)
+        remedy = f"Did you mean `{close[0]}`?" if close else f"Use one of {', '.join(known)}."
+        return f"`{key}` is not a known key. {remedy}"
+    if fault["type"] == "missing":
+        return f"`{key}` is missing. Add it."
+    rule = fault["msg"].removeprefix("Value error, ").removeprefix("Input ")
+    if fault["type"] in ("model_type", "dict_type"):
+        rule = "should be a mapping, written {key: value}"
+    return f"`{key}` is {fault['input']!r:.60}: it {rule[0].lower()}{rule[1:]}. Correct it."
