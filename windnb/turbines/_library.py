@@ -1,0 +1,227 @@
+"""The bundled turbines: the sources' raw figures, checked and repaired on loading."""
+
+import difflib
+import json
+import os
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from windnb.errors import InputError
+from windnb.resources import DATA
+from windnb.turbines._curve import Regulation, Turbine, betz_breach, from_points, parametric
+from windnb.turbines._files import read_curve
+
+_NREL = "turbine-models 0.2.2, © Alliance for Sustainable Energy, LLC (BSD-3-Clause)"
+_OEDB = (
+    "Wind Turbine Library of the Open Energy Platform, © Reiner Lemoine Institut, under the Open "
+    "Database License (https://opendatacommons.org/licenses/odbl/1.0/)"
+)
+_AYODELE = "Ayodele et al. (2012), table 6"
+_REDDY = "Reddy et al. (2015), table 9"
+# Name, nameplate in kW, cut-in, rated and cut-out speed in m/s, rotor in m, towers in m, source.
+_PUBLISHED = (
+    ("Darling 1.3 MW", 1300, 2.22, 15.0, 26.94, 62.0, (50.0,), _AYODELE),
+    ("CF75-25", 75, 2.2, 9.5, 35.0, 25.4, (), _REDDY),
+    ("CF51-21", 51, 2.8, 9.5, 35.0, 20.8, (), _REDDY),
+    ("CF100", 100, 2.2, 9.5, 35.0, 25.4, (), _REDDY),
+    ("Aeolos-V", 10, 1.5, 10.0, 50.0, 3.0, (), _REDDY),
+    ("Aeolos-H", 10, 3.0, 10.0, 45.0, 8.0, (), _REDDY),
+)
+# File names in turbine-models run the maker and the model together, and end in nameplate and rotor.
+_MAKER = re.compile(r"^(Bergey|Bestwind|Entegrity|Fortis|Ghrepower|Jacobs|Kestrel|Pika|Skystream|Vestas)")
+_FILE_NAME = re.compile(r"(.+)_([\d.]+)([kM]W)_([\d.]+)")
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """A source's turbine, or the reason why it cannot be used, with the other names it goes by."""
+
+    name: str
+    aliases: tuple[str, ...]
+    turbine: Turbine | None
+    reason: str = ""
+
+
+def _checked(turbine: Turbine, *aliases: str) -> _Entry:
+    breach = betz_breach(turbine)
+    return _Entry(turbine.name, aliases, None if breach else turbine, breach or "")
+
+
+def _raw(file: str) -> list[dict[str, Any]]:
+    entries: list[dict[str, Any]] = json.loads((DATA / file).read_bytes())["turbines"]
+    return entries
+
+
+def _towers(listed: object) -> tuple[float, ...]:
+    """Read hub heights from a number, a list, or text such as ``"92; 127,5"`` or ``"75/85"``."""
+    text = listed.replace(",", ".") if isinstance(listed, str) else str(listed)
+    return tuple(sorted({float(number) for number in re.findall(r"\d+(?:\.\d+)?", text)}))
+
+
+def _iec_class(text: str | None) -> str | None:
+    """Return the strongest wind class in text such as ``"IEC/EN IA; IEC/EN IIA"``. Class S names none."""
+    found = re.findall(r"\b(I{1,3}|[123])[ABCabc]?\b", text or "")
+    return "I" * min(int(mark) if mark.isdigit() else len(mark) for mark in found) if found else None
+
+
+def _regulation(text: str) -> Regulation | None:
+    """Active stall limits power as pitch does. Furling, like stall, does not hold it level."""
+    if re.search("pitch|active stall", text, re.IGNORECASE):
+        return "pitch"
+    return "stall" if re.search("stall|furl", text, re.IGNORECASE) else None
+
+
+def _nrel() -> Iterator[_Entry]:
+    entries = _raw("turbines_nrel.json")
+    models = Counter(raw["file"].rpartition("_")[0] for raw in entries)
+    for raw in entries:
+        file = raw["file"]
+        parts = _FILE_NAME.fullmatch(file)
+        if parts is None or raw["power_column"] != "Power [kW]":
+            reason = "The curve is normalised and has no rotor, so it cannot be sized, checked or sited."
+            yield _Entry(file.replace("_", " "), (), None, reason)
+            continue
+        model = _MAKER.sub(r"\1 ", parts[1]).replace("_", " ")
+        name = f"{model} {parts[2]} {parts[3]}"
+        if models[file.rpartition("_")[0]] > 1:
+            name += f" {parts[4]} m"
+        turbine = from_points(
+            name,
+            raw["speed"],
+            raw["power"],
+            rated_kw=raw["rated_power"],
+            rotor_m=raw["rotor_diameter"],
+            cut_out=raw["cut_out_wind_speed"],
+            regulation=_regulation(f"{raw['control']} {raw['regulation']}"),
+        )
+        # The designs of the Big Adaptive Rotor study state no origin.
+        concept = raw["origin"] == "reference model" or file.startswith("BAR_")
+        legacy = ("The source lists it as a legacy product.",) if raw["origin"] == "legacy product" else ()
+        turbine = replace(
+            turbine,
+            hub_heights_m=_towers(raw["hub_height"]),
+            iec_class=_iec_class(raw["iec_class"]),
+            origin="reference" if concept else "real",
+            source=_NREL,
+            notes=turbine.notes + legacy,
+        )
+        yield _checked(turbine, file, raw["name"], model)
+
+
+def _oedb() -> Iterator[_Entry]:
+    for raw in _raw("turbines_oedb.json"):
+        maker, model = re.split("[/ ]", raw["manufacturer"])[0], raw["turbine_type"]
+        turbine = from_points(
+            f"{maker} {model.removeprefix(maker)}",
+            raw["speed"],
+            np.array(raw["power"]) / 1000,
+            rated_kw=float(raw["nominal_power"]) / 1000,
+            rotor_m=float(raw["rotor_diameter"]),
+        )
+        turbine = replace(
+            turbine,
+            hub_heights_m=_towers(raw["hub_height"]),
+            iec_class=_iec_class(raw["wind_class_iec"]),
+            origin="real",
+            source=_OEDB,
+        )
+        trade_names = (raw["name"], f"{maker} {raw['name']}") if raw["name"] else ()
+        yield _checked(turbine, model, f"{maker} {model}", f"{raw['manufacturer']} {model}", *trade_names)
+
+
+def _published() -> Iterator[_Entry]:
+    for model, rated_kw, cut_in, rated_speed, cut_out, rotor_m, towers, source in _PUBLISHED:
+        for k in (2, 3):
+            turbine = parametric(f"{model} (parametric)", rated_kw, cut_in, rated_speed, cut_out, k, rotor_m)
+            if not betz_breach(turbine):
+                break
+        yield _checked(replace(turbine, hub_heights_m=towers, source=source), model, model.split()[0])
+
+
+@cache
+def _entries() -> tuple[_Entry, ...]:
+    return (*_nrel(), *_oedb(), *_published())
+
+
+@cache
+def library() -> Mapping[str, Turbine]:
+    """Return the bundled turbines by name, smallest first."""
+    usable = [entry.turbine for entry in _entries() if entry.turbine]
+    return MappingProxyType({t.name: t for t in sorted(usable, key=lambda t: (t.rated_kw, t.name))})
+
+
+def left_out() -> dict[str, str]:
+    """Return the reason why each rejected curve of the sources is not in the library, by name."""
+    return {entry.name: entry.reason for entry in _entries() if entry.turbine is None}
+
+
+def catalogue(turbines: Iterable[Turbine] | None = None) -> pd.DataFrame:
+    """Return the specifications of `turbines`, or of the library, one row each, indexed by name."""
+    attributes = {
+        "size_class": "size_class",
+        "origin": "origin",
+        "rated_kw": "rated_kw",
+        "peak_kw": "peak_kw",
+        "rotor_m": "rotor_m",
+        "specific_power_w_m2": "specific_power_w_m2",
+        "cut_in_m_s": "cut_in",
+        "rated_speed_m_s": "rated_speed",
+        "cut_out_m_s": "cut_out",
+        "lowest_hub_m": "lowest_hub_m",
+        "hub_heights_m": "hub_heights_m",
+        "regulation": "regulation",
+        "iec_class": "iec_class",
+    }
+    chosen = list(library().values() if turbines is None else turbines)
+    columns: dict[str, Any] = {c: [getattr(t, name) for t in chosen] for c, name in attributes.items()}
+    for column in ("rotor_m", "specific_power_w_m2", "lowest_hub_m"):
+        columns[column] = np.array(columns[column], dtype=float)
+    return pd.DataFrame(columns, index=pd.Index([t.name for t in chosen], name="turbine"))
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.casefold())
+
+
+def get(name_or_file: str | os.PathLike[str] | Turbine) -> Turbine:
+    """Return a library turbine by name, or read a curve file with `read_curve`.
+
+    Case, spaces and punctuation in a name are ignored, the maker may be left off, and the names used
+    by the source packages work too. An unknown or ambiguous name raises an `InputError` that suggests
+    the nearest ones.
+    """
+    if isinstance(name_or_file, Turbine):
+        return name_or_file
+    text = os.fspath(name_or_file)
+    path = Path(text).expanduser()
+    if path.suffix.lower() in (".csv", ".tsv", ".txt", ".wtg", ".pow") or path.is_file():
+        return read_curve(path)
+    key = _key(text)
+    known = [(entry, {_key(name) for name in (entry.name, *entry.aliases)}) for entry in _entries()]
+    found = [entry for entry, keys in known if key in keys]
+    if len(found) > 1:
+        raise InputError(f"{text!r} names several turbines. Choose one: {'; '.join(e.name for e in found)}.")
+    if found and found[0].turbine:
+        return found[0].turbine
+    if found:
+        raise InputError(
+            f"{found[0].name} is left out of the library. {found[0].reason} "
+            "Choose another turbine, or give your own curve file."
+        )
+    names = {alias: entry.name for entry, keys in known if entry.turbine for alias in sorted(keys)}
+    near = [alias for alias in names if key and key in alias] or difflib.get_close_matches(key, names, 8)
+    suggestions = "; ".join(list(dict.fromkeys(names[alias] for alias in near))[:5])
+    raise InputError(
+        f"There is no turbine or file called {text!r}. "
+        + (f"Nearest names: {suggestions}. " if suggestions else "")
+        + "Choose a name from windnb.turbines.catalogue(), or give a .csv, .wtg or .pow file."
+    )
