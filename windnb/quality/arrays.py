@@ -40,13 +40,6 @@ def run_sums(values: Floats | Mask, starts: Ints, stops: Ints) -> Floats:
     return totals[stops] - totals[starts]
 
 
-def run_means(values: Floats, starts: Ints, stops: Ints) -> Floats:
-    """Return the mean of the known values in each run, or 0 where none is known."""
-    known = ~np.isnan(values)
-    counts = run_sums(known, starts, stops)
-    return run_sums(np.where(known, values, 0.0), starts, stops) / np.maximum(counts, 1)
-
-
 def sample(mask: Mask) -> Ints:
     """Return about `SAMPLE_SIZE` evenly spread positions at which the mask is True, or all if fewer."""
     positions = np.flatnonzero(mask)
@@ -55,7 +48,7 @@ def sample(mask: Mask) -> Ints:
 
 def turn(degrees: Floats) -> Floats:
     """Return differences of direction as the shorter turn, from -180° to 180°."""
-    return degrees - 360 * np.rint(degrees / 360)
+    return np.asarray(degrees - 360 * np.rint(degrees / 360))
 
 
 def count(values: Floats) -> int:

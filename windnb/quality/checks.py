@@ -51,4 +51,6 @@ def flag(site: Site, skip: Iterable[str] = ()) -> Flags:
     shadows = {} if "shadow" in skipped else flag_shadow(readings)
     if "disagreement" not in skipped:
         flag_disagreement(readings)
-    return Flags(pd.DataFrame(readings.bits, index=site.data.index), readings.step, shadows, warnings)
+    return Flags(
+        pd.DataFrame(readings.bits, index=site.data.index, copy=False), readings.step, shadows, warnings
+    )

@@ -1,7 +1,5 @@
 """Faults that the user or the instrument has declared."""
 
-import numpy as np
-
 from windnb.quality.readings import Readings
 from windnb.site import Channel
 
@@ -24,11 +22,8 @@ def flag_excluded(readings: Readings) -> tuple[str, ...]:
         elif entry.start is not None and entry.stop is not None and entry.stop <= entry.start:
             warnings.append(f"{name}: its stop, {entry.stop:%Y-%m-%d %H:%M}, is not after its start.")
         else:
-            period = np.ones(readings.size, dtype=bool)
-            if entry.start is not None:
-                period &= site.data.index >= entry.start
-            if entry.stop is not None:
-                period &= site.data.index < entry.stop
+            ends = (entry.start, entry.stop)
+            period = slice(*(None if end is None else site.data.index.searchsorted(end) for end in ends))
             for channel in channels:
                 readings.mark(channel, "excluded", period)
     return tuple(dict.fromkeys(warnings))

@@ -5,15 +5,10 @@ from itertools import combinations
 import numpy as np
 
 from windnb.quality.arrays import HOUR, Floats, Mask, cover, sample, spells, turn
-from windnb.quality.readings import Readings
+from windnb.quality.readings import WINDY, Readings, same_wind
 from windnb.quality.vanes import offset
 from windnb.site import Channel
 
-# Two anemometers measure the same wind if, above `WINDY` m/s, the logarithm of their ratio keeps within
-# `TRACKING` of its median half of the time. Others, such as two stations in one table, are not compared.
-WINDY = 4.0
-TRACKING = 0.2
-MIN_COMMON_RECORDS = 24
 # A pair disagrees beyond all three: m/s, a share of the higher reading, and a multiple of the pair's
 # lower-quartile difference, which is large when short samples carry turbulence.
 PAIR_GAP = 1.0
@@ -44,19 +39,10 @@ def flag_disagreement(readings: Readings) -> None:
     _judge_vanes(readings)
 
 
-def _track(speed: Floats, other: Floats) -> bool:
-    """Tell whether two anemometers rise and fall together."""
-    rows = sample((speed + other >= 2 * WINDY) & (speed > 0) & (other > 0))
-    if len(rows) < MIN_COMMON_RECORDS:
-        return False
-    ratio = np.log(speed[rows] / other[rows])
-    return bool(np.median(np.abs(ratio - np.median(ratio))) < TRACKING)
-
-
 def _judge_pair(readings: Readings, first: Channel, second: Channel, referees: list[Channel]) -> None:
     """Blame the slower of a pair, as wear, ice and wakes all slow cups, unless a referee sides with it."""
     a, b = readings.good(first), readings.good(second)
-    if not _track(a, b):
+    if not same_wind(a, b):
         return
     low, high = np.minimum(a, b), np.maximum(a, b)
     gap = high - low
@@ -87,9 +73,10 @@ def _judge_profile(readings: Readings, levels: dict[float, list[Channel]]) -> No
             ]
             for anemometer in level:
                 speed = readings.good(anemometer)
-                alone = np.isnan(readings.fastest([c for c in level if c != anemometer]))
-                wrong = alone & judge(speed, height, {h: speeds[h] for h in near})
-                if wrong.any() and _track(speed, speeds[min(near, key=lambda h: abs(h - height))]):
+                wrong = np.isnan(readings.fastest([c for c in level if c != anemometer]))
+                alone = np.flatnonzero(wrong) if len(level) > 1 else slice(None)
+                wrong[alone] = judge(speed[alone], height, {h: speeds[h][alone] for h in near})
+                if wrong.any() and same_wind(speed, speeds[min(near, key=lambda h: abs(h - height))]):
                     readings.mark(anemometer, "disagreement", wrong)
 
 
@@ -98,8 +85,8 @@ def _too_fast(speed: Floats, height: float, others: dict[float, Floats]) -> Mask
     nearest = sorted(others, key=lambda h: abs(h - height))[:2]
     if len(nearest) < 2:
         return np.zeros(len(speed), dtype=bool)
-    most = np.maximum.reduce([others[h] * max(height / h, h / height) for h in nearest])
-    return (speed * PROFILE_SHARE > most) & (speed - most > 2 * PROFILE_GAP)
+    most = np.maximum(*(others[h] * max(height / h, h / height) for h in nearest))
+    return np.asarray((speed * PROFILE_SHARE > most) & (speed - most > 2 * PROFILE_GAP))
 
 
 def _too_slow(speed: Floats, height: float, others: dict[float, Floats]) -> Mask:

@@ -55,7 +55,7 @@ class Flags:
     step_seconds
         The site's time step, or None without timestamps.
     shadows
-        The shadowed sector of each anemometer that has one, as read by the vane nearest to it.
+        The shadowed sector of each anemometer that has one, as read by the nearest vane with a full record.
     warnings
         Sentences about exclusions that could not be applied.
     """

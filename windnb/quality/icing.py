@@ -6,7 +6,7 @@ that the wind blows.
 
 import numpy as np
 
-from windnb.quality.arrays import HOUR, Floats, Ints, cover, flat_runs, run_means, run_sums, sample, spells
+from windnb.quality.arrays import HOUR, Floats, Ints, cover, flat_runs, run_sums, sample, spells
 from windnb.quality.readings import Readings
 from windnb.quality.stuck import BREEZE, improbable_length, rests, stalls
 from windnb.site import Channel
@@ -75,7 +75,7 @@ def _frozen_vane(readings: Readings, vane: Channel) -> tuple[Ints, Ints]:
     lasting = stops - starts >= least
     starts, stops = starts[lasting], stops[lasting]
     if len(starts):
-        windy = run_means(readings.wind_at(vane.height_m), starts, stops) >= wind
+        windy = run_sums(readings.wind_at(vane.height_m) >= wind, starts, stops) >= least
         starts, stops = starts[windy], stops[windy]
     return starts, stops
 

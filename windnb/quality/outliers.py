@@ -55,9 +55,9 @@ def flag_range(readings: Readings) -> None:
 
 
 def _is_signed(directions: Floats) -> bool:
-    """Tell whether directions run from -180° to 180°: many negative values, and none in the west."""
+    """Tell whether directions run from -180° to 180°: several negative values, and none in the west."""
     negative = directions[(directions < 0) & (directions >= -180)]
-    return len(np.unique(negative)) > 3 and not ((directions > 180) & (directions <= 360)).any()
+    return len(np.unique(negative)) > 2 and not ((directions > 180) & (directions <= 360)).any()
 
 
 def flag_spikes(readings: Readings) -> None:
@@ -73,12 +73,13 @@ def flag_spikes(readings: Readings) -> None:
 def _spikes(readings: Readings, channel: Channel) -> Mask:
     """Return the spikes of one channel."""
     column = readings.good(channel, despite="excluded")
-    rows = np.flatnonzero(~np.isnan(column))
-    values = column[rows]
+    present = ~np.isnan(column)
+    values = column if present.all() else column[present]
     mask = np.zeros(readings.size, dtype=bool)
     changes = np.abs(np.diff(values))
     if len(values) <= MAX_SPIKE_RECORDS + 1 or changes.max() <= SPIKE_JUMP[channel.kind]:
         return mask
+    rows = np.flatnonzero(present)
     usual = float(np.median(changes[:: max(1, len(changes) // SAMPLE_SIZE)]))
     least = max(SPIKE_JUMP[channel.kind], JUMP_IN_MEDIAN_CHANGES * usual)
     leaps = np.r_[0, np.flatnonzero(changes > least) + 1]

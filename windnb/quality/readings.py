@@ -1,12 +1,13 @@
 """A site's columns as arrays, with the flags raised so far and the relations between its sensors."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
 
-from windnb.quality.arrays import Floats, Mask
+from windnb.quality.arrays import Floats, Mask, sample
 from windnb.quality.flags import ALL_BITS, BITS, Flags
 from windnb.site import Channel, Kind, Site
 
@@ -17,15 +18,33 @@ DESCRIBES: dict[Kind, Kind] = {
     "gust": "speed",
     "direction_std": "direction",
 }
+# Cups at rest log zero or the offset of their calibration, which is below this, in m/s.
+AT_REST = 1.0
+# Two anemometers measure the same wind if, above `WINDY` m/s, the logarithm of their ratio keeps within
+# `TRACKING` of its median half of the time. Others, such as two stations in one table, are not compared.
+WINDY = 4.0
+TRACKING = 0.2
+MIN_COMMON_RECORDS = 24
+
+
+def same_wind(speed: Floats, other: Floats) -> bool:
+    """Tell whether two anemometers rise and fall together while both turn."""
+    rows = sample((speed + other >= 2 * WINDY) & (np.minimum(speed, other) >= AT_REST))
+    if len(rows) < MIN_COMMON_RECORDS:
+        return False
+    ratio = np.log(speed[rows] / other[rows])
+    return bool(np.median(np.abs(ratio - np.median(ratio))) < TRACKING)
 
 
 @dataclass(frozen=True, eq=False)
 class Readings:
-    """What the checks work on. `values` are views of the site's data and are never written to."""
+    """What the checks work on. The arrays it hands out are shared, and must not be written to."""
 
     site: Site
     values: dict[str, Floats]
     bits: dict[str, NDArray[np.uint8]]
+    # The unflagged values of anemometers and vanes, which every comparison asks for again.
+    _good: dict[str, Floats] = field(default_factory=dict)
 
     @classmethod
     def of(cls, site: Site, flags: Flags | None = None) -> "Readings":
@@ -51,23 +70,34 @@ class Readings:
         """Return how many records it takes to fill a duration, and no fewer than `least`."""
         return max(least, math.ceil(seconds / self.step)) if self.step else least
 
-    def mark(self, channel: Channel, reason: str, mask: Mask) -> None:
-        """Flag the values of a channel that are present where the mask is True."""
-        if mask.any():
-            self.bits[channel.column][mask & ~np.isnan(self.values[channel.column])] |= BITS[reason]
+    def mark(self, channel: Channel, reason: str, rows: Mask | slice) -> None:
+        """Flag the values that a channel has in some rows."""
+        if isinstance(rows, slice) or rows.any():
+            present = ~np.isnan(self.values[channel.column][rows])
+            self.bits[channel.column][rows] |= present * np.uint8(BITS[reason])
+            self._good.pop(channel.column, None)
 
     def good(self, channel: Channel, despite: str | None = None) -> Floats:
         """Return a channel with its flagged values as NaN, overlooking the reason `despite`."""
-        hidden = self.bits[channel.column] & (ALL_BITS ^ (BITS[despite] if despite else 0))
+        bits = self.bits[channel.column]
+        if despite and (bits & BITS[despite]).max(initial=0):
+            return self._hide(channel, bits & np.uint8(ALL_BITS ^ BITS[despite]))
+        if channel.kind not in ("speed", "direction"):
+            return self._hide(channel, bits)
+        if channel.column not in self._good:
+            self._good[channel.column] = self._hide(channel, bits)
+        return self._good[channel.column]
+
+    def _hide(self, channel: Channel, bits: NDArray[np.uint8]) -> Floats:
         values = self.values[channel.column]
-        return np.where(hidden != 0, np.nan, values) if hidden.any() else values
+        if bits.max(initial=0):
+            values = values.copy()
+            values[bits != 0] = np.nan
+        return values
 
     def fastest(self, anemometers: list[Channel]) -> Floats:
         """Return the highest unflagged speed among some anemometers, record by record."""
-        speed = np.full(self.size, np.nan)
-        for anemometer in anemometers:
-            np.fmax(speed, self.good(anemometer), out=speed)
-        return speed
+        return reduce(np.fmax, map(self.good, anemometers)) if anemometers else np.full(self.size, np.nan)
 
     def levels(self) -> dict[float, list[Channel]]:
         """Return the anemometers at each known height, lowest first."""
@@ -84,10 +114,10 @@ class Readings:
             return self.fastest(self.site.of_kind("speed"))
         target = max(levels) if height_m is None else height_m
         nearest, *others = sorted(levels, key=lambda level: abs(level - target))
-        speed = self.fastest(levels[nearest])
+        speed = self.fastest(levels[nearest]).copy()
         for level in others:
-            if (missing := np.isnan(speed)).any():
-                np.copyto(speed, self.fastest(levels[level]), where=missing)
+            missing = np.flatnonzero(np.isnan(speed))
+            speed[missing] = reduce(np.fmax, (self.good(c)[missing] for c in levels[level]))
         return speed
 
     def parent(self, channel: Channel) -> Channel | None:

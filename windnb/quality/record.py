@@ -15,6 +15,8 @@ from windnb.site import Channel, Kind, Site
 STANDARD_DENSITY = 1.225  # kg/m³
 # Of several thermometers or barometers, the highest is used that has this share of the fullest one's data.
 NEARLY_FULL = 0.9
+# The vane nearest the top leads if it has this share of the fullest one's data, as its gaps can be filled.
+LEADING_VANE_SHARE = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +101,9 @@ def clean(site: Site, flags: Flags) -> Record:
     if unplaced and speeds:
         warnings.append(f"No height is known for {', '.join(unplaced)}, so the results do not use it.")
 
-    direction, given = merge_vanes(readings, ranked_vanes(readings, max(speeds, default=None)))
+    direction, given = merge_vanes(
+        readings, ranked_vanes(readings, max(speeds, default=None), LEADING_VANE_SHARE)
+    )
     if len(given) > 1:
         leader, *others = given
         assumptions.append(

@@ -1,5 +1,7 @@
 """The wake of the mast, found by comparing anemometers at one height."""
 
+from functools import reduce
+
 import numpy as np
 
 from windnb.quality.arrays import Floats, spells, turn
@@ -12,6 +14,8 @@ from windnb.site import Channel
 SAME_LEVEL = 0.05
 # Below this speed, in m/s, friction in the cups blurs the ratio of a pair.
 MIN_SPEED = 4.0
+# Directions filled from another vane blur the sector, so it is read from a vane that is this complete.
+FULL_VANE_SHARE = 0.9
 BIN_DEG = 5
 BINS = 360 // BIN_DEG
 MIN_BIN_RECORDS = 5
@@ -29,7 +33,7 @@ CORE_STANDARD_ERRORS = 5
 def flag_shadow(readings: Readings) -> dict[str, Shadow]:
     """Flag each paired anemometer in the sector where it reads low, and return those sectors."""
     anemometers = readings.site.of_kind("speed")
-    directions: dict[float, Floats] = {}
+    directions: dict[Channel, Floats] = {}
     shadows = {}
     for anemometer in anemometers:
         height = anemometer.height_m
@@ -38,15 +42,16 @@ def flag_shadow(readings: Readings) -> dict[str, Shadow]:
         partners = [
             c for c in anemometers if c != anemometer and abs((c.height_m or 0) / height - 1) < SAME_LEVEL
         ]
-        if not partners or not (vanes := ranked_vanes(readings, height)):
+        if not partners or not (vanes := ranked_vanes(readings, height, FULL_VANE_SHARE)):
             continue
-        if height not in directions:
-            directions[height] = merge_vanes(readings, vanes)[0]
-        free = np.fmax.reduce([readings.good(partner, despite="shadow") for partner in partners])
-        sectors = _low_sectors(readings.good(anemometer), free, directions[height])
+        if vanes[0] not in directions:
+            directions[vanes[0]] = merge_vanes(readings, vanes)[0]
+        direction = directions[vanes[0]]
+        free = reduce(np.fmax, (readings.good(partner, despite="shadow") for partner in partners))
+        sectors = _low_sectors(readings.good(anemometer), free, direction)
         if sectors:
             shadows[anemometer.column] = shadow = _behind_the_mast(anemometer, sectors)
-            inside = np.abs(turn(directions[height] - shadow.centre_deg)) <= shadow.width_deg / 2
+            inside = np.abs(turn(direction - shadow.centre_deg)) <= shadow.width_deg / 2
             readings.mark(anemometer, "shadow", inside)
     return shadows
 

@@ -18,11 +18,10 @@ from windnb.quality.arrays import (
     Mask,
     cover,
     flat_runs,
-    run_means,
     run_sums,
     spells,
 )
-from windnb.quality.readings import Readings
+from windnb.quality.readings import AT_REST, Readings, same_wind
 from windnb.site import Channel, Kind
 
 # Per kind: the resolution from which a sensor is coarse, in its unit, then the longest time in s that
@@ -36,7 +35,9 @@ STEADY: dict[Kind, tuple[float, float, float]] = {
     "humidity": (0.5, 5 * DAY, 10 * DAY),
 }
 # A sensor that repeats itself more often than this is coarse, whatever its last digit is.
-COARSE_REPEAT_SHARE = 0.15
+COARSE_REPEAT_SHARE = 0.2
+# Instruments are replaced, so resolution is judged on this many runs before and after a suspect one.
+NEARBY_RUNS = 200
 # A stuck run has at most this chance if repeats are independent, and because they are not, it is also
 # `RUN_MARGIN` times as long as nearly all other runs.
 RUN_CHANCE = 1e-10
@@ -52,8 +53,6 @@ DEAD_SECONDS: dict[Kind, float] = {
 }
 # Fog keeps a hygrometer at or above this, in per cent, for weeks.
 SATURATED = 95.0
-# Cups at rest log zero or the offset of their calibration, which is below this, in m/s.
-AT_REST = 1.0
 # Speeds below this are calm, in m/s. Sheltered stations log calms of up to `LONGEST_CALM` s.
 CALM = 0.5
 LONGEST_CALM = 4 * DAY
@@ -70,14 +69,14 @@ def flag_stuck(readings: Readings) -> None:
     for kind in STEADY:  # anemometers come first, since the vanes are judged by them
         for channel in readings.site.of_kind(kind):
             column = readings.good(channel, despite="excluded")
-            rows = np.flatnonzero(~np.isnan(column))
-            if len(rows):
+            rows = ~np.isnan(column)
+            if rows.any():
                 mask = np.zeros(readings.size, dtype=bool)
                 mask[rows] = _stuck(readings, channel, column[rows], rows)
                 readings.mark(channel, "stuck", mask)
 
 
-def _stuck(readings: Readings, channel: Channel, values: Floats, rows: Ints) -> Mask:
+def _stuck(readings: Readings, channel: Channel, values: Floats, rows: Mask) -> Mask:
     """Return which of a channel's values, found at `rows` of the site, are stuck."""
     starts, stops = flat_runs(values)
     lengths = stops - starts
@@ -94,18 +93,23 @@ def _stuck(readings: Readings, channel: Channel, values: Floats, rows: Ints) -> 
         natural = levels < AT_REST
     elif channel.kind == "humidity":
         natural = levels >= SATURATED
-    elif channel.kind == "direction" and lengths.max() > 1:
+    elif channel.kind == "direction" and lengths.max() >= readings.records(fine):
         calm = readings.wind_at(channel.height_m)[rows] < BREEZE
         lengths = run_sums(~calm, starts, stops).astype(np.int64)
         natural = lengths == 0
-    usual = lengths[~natural]
-    seconds = coarse if _is_coarse(levels, usual, resolution) else fine
-    stuck = ~natural & (lengths >= readings.records(seconds, improbable_length(usual)))
+    stuck = ~natural & (lengths >= readings.records(fine, least=2))
+    if stuck.any():
+        stuck &= lengths >= improbable_length(lengths[~natural])
+    for run in np.flatnonzero(stuck & (lengths < readings.records(coarse))):
+        sides = slice(max(0, run - NEARBY_RUNS), run), slice(run + 1, run + 1 + NEARBY_RUNS)
+        stuck[run] = not any(_is_coarse(levels[s], lengths[s][~natural[s]], resolution) for s in sides)
     mask = cover(starts[stuck], stops[stuck], len(values))
     if channel.kind == "speed":
         stalled = cover(*stalls(readings, channel, CONTRADICTED_SECONDS), readings.size)
-        mask |= stalled[rows] | _endless_calms(readings, values, np.repeat(lengths > 1, lengths))
-        mask |= _without_turbulence(readings, channel)[rows] & np.repeat(lengths > 1, lengths)
+        same = values[1:] == values[:-1]
+        repeated = np.r_[False, same] | np.r_[same, False]
+        mask |= stalled[rows] | _endless_calms(readings, values, repeated)
+        mask |= _without_turbulence(readings, channel)[rows] & repeated
     return mask
 
 
@@ -113,16 +117,16 @@ def _repeat_share(lengths: Ints) -> float:
     """Return how often a value equals the one before it, with faulty runs cut short."""
     if not len(lengths):
         return 0.0
-    median = np.median(lengths[:: max(1, len(lengths) // SAMPLE_SIZE)])
-    return 1 - 1 / float(np.minimum(lengths, 10 * median).mean())
+    some = lengths[:: max(1, len(lengths) // SAMPLE_SIZE)]
+    return 1 - 1 / float(np.minimum(some, 10 * np.median(some)).mean())
 
 
 def _is_coarse(levels: Floats, lengths: Ints, resolution: float) -> bool:
     """Tell whether a sensor moves in large steps or often repeats itself."""
-    steps = np.abs(np.diff(levels[:SAMPLE_SIZE]))
-    return bool(np.mean(steps < resolution) < 0.02 if len(steps) else True) or (
-        _repeat_share(lengths) > COARSE_REPEAT_SHARE
-    )
+    steps = np.abs(np.diff(levels))
+    # Two small steps are allowed for: those into and out of a faulty value.
+    large_steps = len(steps) > 2 and np.count_nonzero(steps < resolution) <= 2
+    return bool(large_steps) or _repeat_share(lengths) > COARSE_REPEAT_SHARE
 
 
 def improbable_length(lengths: Ints) -> int:
@@ -134,7 +138,7 @@ def improbable_length(lengths: Ints) -> int:
 def _longest_usual(lengths: Ints) -> int:
     """Return the longest run once the top hundredth, and at least three that may be faults, are set aside."""
     rank = len(lengths) - 1 - max(3, len(lengths) // 100)
-    return int(np.partition(lengths, rank)[rank]) if rank >= 0 else 0
+    return int(np.searchsorted(np.cumsum(np.bincount(lengths)), rank + 1)) if rank >= 0 else 0
 
 
 def _endless_calms(readings: Readings, speeds: Floats, repeated: Mask) -> Mask:
@@ -167,20 +171,22 @@ def rests(readings: Readings, anemometer: Channel, seconds: float) -> tuple[Ints
 
 
 def stalls(readings: Readings, anemometer: Channel, seconds: float) -> tuple[Ints, Ints]:
-    """Return the `rests` during which other anemometers show a breeze at this one's height."""
+    """Return the `rests` during which other anemometers show a breeze at its height for that long."""
     starts, stops = rests(readings, anemometer, seconds)
     height = anemometer.height_m
     others = [c for c in readings.site.of_kind("speed") if c != anemometer and c.height_m]
     if not (height and others and len(starts)):
         return starts[:0], stops[:0]
     resting = np.flatnonzero(cover(starts, stops, readings.size))
-    implied = np.full(readings.size, np.nan)
+    breeze = np.zeros(len(resting), dtype=bool)
     for other in others:
         speed = readings.good(other)
         # A witness that repeats itself may be the stuck one.
-        moving = resting[speed[resting] != speed[resting - 1]]
+        moving = speed[resting] != speed[resting - 1]
         scale = min(1.0, height / (other.height_m or height)) ** STABLE_SHEAR
-        implied[moving] = np.fmax(implied[moving], scale * speed[moving])
-    witnessed = run_sums(~np.isnan(implied), starts, stops) >= (stops - starts) / 2
-    windy = witnessed & (run_means(implied, starts, stops) >= BREEZE)
+        seen = moving & (scale * speed[resting] >= BREEZE)
+        if (seen & ~breeze).any() and same_wind(readings.good(anemometer), speed):
+            breeze |= seen
+    records = np.searchsorted(resting[breeze], stops) - np.searchsorted(resting[breeze], starts)
+    windy = records >= readings.records(seconds, least=3)
     return starts[windy], stops[windy]

@@ -6,14 +6,14 @@ from windnb.quality.arrays import Floats, count, sample
 from windnb.quality.readings import Readings
 from windnb.site import Channel
 
-# A vane can lead if it has at least this share of the valid records of the fullest one.
-LEADING_SHARE = 0.5
 
+def ranked_vanes(readings: Readings, height_m: float | None, share: float) -> list[Channel]:
+    """Return the vanes that have valid data, nearest to a height first.
 
-def ranked_vanes(readings: Readings, height_m: float | None) -> list[Channel]:
-    """Return the vanes that have valid data: full ones before thin ones, then nearest to a height first."""
+    Those with less than `share` of the fullest vane's valid records come after all the others.
+    """
     counts = {vane: count(readings.good(vane)) for vane in readings.site.of_kind("direction")}
-    enough = LEADING_SHARE * max(counts.values(), default=0)
+    enough = share * max(counts.values(), default=0)
 
     def rank(vane: Channel) -> tuple[bool, float, int]:
         distance = np.inf if vane.height_m is None else abs(vane.height_m - (height_m or vane.height_m))
