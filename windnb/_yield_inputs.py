@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from windnb._arrays import Floats, floats, valid_speeds
 from windnb.errors import InputError
-from windnb.turbines._curve import STANDARD_DENSITY, Floats, checked_density
+from windnb.turbines._curve import STANDARD_DENSITY, checked_density
 
 HOURS_PER_YEAR = 8760
 MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
@@ -17,15 +18,8 @@ FULL_MONTH_DAYS = 10  # with fewer days of data, a month is one or two weather s
 
 def speed_values(speed: ArrayLike) -> Floats:
     """Return speeds as floats with NaN for gaps, refusing an empty or impossible record."""
-    values = np.atleast_1d(np.asarray(speed, dtype=float))
-    if np.isnan(values).all():
-        raise InputError("There is no valid wind speed. Check the speed column and its exclusions.")
-    low, high = np.nanmin(values), np.nanmax(values)
-    if low < 0 or high == np.inf:
-        raise InputError(
-            f"The record holds a speed of {low if low < 0 else high:g} m/s. Mark missing values as NaN."
-        )
-    return values
+    valid_speeds(speed)
+    return np.atleast_1d(floats(speed))
 
 
 def density_values(density: ArrayLike | None, speed: ArrayLike) -> Floats:

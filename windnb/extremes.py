@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from windnb import _yield_inputs as inputs
+from windnb._arrays import Floats
 from windnb.errors import InputError
-from windnb.turbines._curve import Floats
 
 __all__ = ["WIND_CLASSES", "ExtremeWind", "extreme_wind", "wind_class"]
 
@@ -152,7 +152,8 @@ def extreme_wind(speed: pd.Series, return_years: float = 50, *, typical_year: bo
         speed = speed.resample("10min").mean()
 
     daily = speed.resample("D").max()
-    by_year = daily.dropna().groupby(lambda day: day.year)
+    observed = daily.dropna()
+    by_year = observed.groupby(observed.index.year)
     annual = daily[by_year.idxmax()[by_year.count() >= 0.9 * 365]]
     long = annual.size >= _LONG_RECORD_YEARS
     peaks = annual.sort_values(ascending=False) if long else _storm_days(daily, years)

@@ -10,12 +10,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from windnb import _yield_inputs as inputs
+from windnb._arrays import Floats
 from windnb.energy import annual_energy, balanced_mean, net_energy, season_weights
 from windnb.errors import InputError
 from windnb.extremes import wind_class
 from windnb.turbines import SIZE_CLASSES, Turbine, _fit, catalogue, get, library
 from windnb.turbines._costs import checked_costs, cost_per_mwh, default_costs
-from windnb.turbines._curve import Floats
 from windnb.turbines._fleet import mean_outputs
 
 __all__ = [
@@ -161,7 +161,7 @@ def _ranking(
             "rotor_m": np.array([t.rotor_m for t in turbines], dtype=float),
             "specific_power_w_m2": np.array([t.specific_power_w_m2 for t in turbines], dtype=float),
             "iec_class": [_fit.design_class(t) for t in turbines],
-            "iec_class_stated": [t.iec_class is not None for t in turbines],
+            "iec_class_stated": [t.iec_class not in (None, "S") for t in turbines],
             "gross_mwh": gross,
             "net_mwh": net,
             "capacity_factor": factor,
@@ -261,8 +261,8 @@ def _reason(ranking: pd.DataFrame, words: str, own_costs: bool) -> list[str]:
         f"It yields {best['gross_mwh']:,.{digits}f} MWh a year before losses, "
         f"a capacity factor of {best['capacity_factor']:.0%}."
     )
-    if best["origin"] != "user" and not best["iec_class_stated"]:
-        sentences.append("Its source names no wind class from I to III, so its specific power stands in.")
+    if pd.notna(best["iec_class"]) and not best["iec_class_stated"]:
+        sentences.append(f"Its source names no wind class from I to III, so {best['iec_class']} is assumed.")
     merits = {"gross_mwh": "the most energy", "capacity_factor": "the highest capacity factor"}
     for column, merit in merits.items():
         if (leader := ranking[column].idxmax()) != name:

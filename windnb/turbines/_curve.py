@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from windnb._arrays import Floats
 from windnb.errors import InputError
 
-Floats = NDArray[np.float64]
 Regulation = Literal["pitch", "stall"]
 Origin = Literal["real", "reference", "parametric", "user"]
 
@@ -43,6 +43,7 @@ class Turbine:
         Decides how `power` corrects for air density.
     iec_class
         ``"I"``, ``"II"`` or ``"III"``: the strongest wind class that the source states, if any.
+        ``"S"`` means limits of the maker's own.
     origin
         A machine that was built, a research design, a formula through three speeds, or the user's table.
     notes

@@ -14,7 +14,7 @@ from windnb.errors import InputError
 from windnb.turbines._curve import STANDARD_DENSITY, Turbine, from_points
 
 _KW_PER_UNIT = {"w": 1e-3, "watt": 1e-3, "kw": 1.0, "kilowatt": 1.0, "mw": 1e3, "megawatt": 1e3}
-_POWER_UNIT = re.compile(r"(?<![a-z])(kilowatt|megawatt|watt|kw|mw|w)s?(?![a-z/])")
+_POWER_UNIT = re.compile(r"(?<![a-z])(kilowatt|megawatt|watt|kw|mw|w)(?:(?<=watt)s)?(?![a-z/])")
 _M_S_PER_UNIT = {r"km/?h|km_h|kph": 1 / 3.6, r"mph": 0.44704, r"knot|(?<![a-z])(kts?|kn)\b": 1852 / 3600}
 _SPEED_NAME = re.compile(r"speed|wind|m/s|veloci|vitesse|^(v|u|ws)(?![a-z])")
 _POWER_NAME = re.compile(r"power|output|leistung|puissance|poten|^(p|value)(?![a-z])")
@@ -136,12 +136,23 @@ def _is_point(row: list[str]) -> bool:
     return sum(_number(cell) is not None for cell in row) >= 2
 
 
-def _columns(path: Path, headings: list[str]) -> tuple[int, int]:
-    """Return the positions of the speed and the power column."""
+def _filled(row: list[str]) -> int:
+    """Return the number of cells up to the last one that is not blank."""
+    return max((i + 1 for i, cell in enumerate(row) if cell.strip()), default=0)
+
+
+def _is_remark(line: str) -> bool:
+    """Whether a line is a setting or a point that was commented out. Other comments may be headings."""
+    return bool(_SETTING.match(line) or re.match(r"#\s*\d", line))
+
+
+def _columns(headings: list[str]) -> tuple[int, int] | None:
+    """Return the positions of the speed and the power column, if the headings leave no doubt."""
+    other = [i for i, heading in enumerate(headings) if _NOT_POWER.search(heading)]
     power = [
         i
         for i, heading in enumerate(headings)
-        if (_POWER_NAME.search(heading) or _POWER_UNIT.search(heading)) and not _NOT_POWER.search(heading)
+        if (_POWER_NAME.search(heading) or _POWER_UNIT.search(heading)) and i not in other
     ]
     speed = [
         i
@@ -150,13 +161,23 @@ def _columns(path: Path, headings: list[str]) -> tuple[int, int]:
     ]
     if len(speed) == len(power) == 1:
         return speed[0], power[0]
-    if (
-        len(headings) == 2
-        and speed in ([], [0])
-        and power in ([], [1])
-        and not _NOT_POWER.search(headings[1])
-    ):
-        return 0, 1
+    in_usual_order = len(headings) == 2 and speed in ([], [0]) and power in ([], [1]) and not other
+    return (0, 1) if in_usual_order else None
+
+
+def _layout(path: Path, above: list[list[str]], width: int) -> tuple[list[str], int, int]:
+    """Return the headings and the positions of speed and power, from the rows above the first point."""
+    head = [row for row in above[-2:] if _filled(row) > 1]
+    if head and max(map(_filled, head)) < width:
+        raise InputError(
+            f"The rows of {path.name} have more cells than headings. "
+            "Head every column, and use decimal points if commas separate the columns."
+        )
+    # The last row may hold only units, with the names above it.
+    for rows in (head[-1:], head):
+        headings = [" ".join(row[i] for row in rows).strip().lower() for i in range(width)]
+        if found := _columns(headings):
+            return headings, *found
     raise InputError(
         f"Cannot tell which columns of {path.name} hold the speed and the power. "
         "Keep one of each, headed 'speed (m/s)' and 'power (kW)'."
@@ -177,7 +198,7 @@ def _table(path: Path, raw: bytes) -> Turbine:
     lines = _lines(raw)
     settings = _settings(path, lines)
     try:
-        rows = _cells([line.lstrip("#") for line in lines if not _SETTING.match(line)])
+        rows = _cells([line.lstrip("#") for line in lines if not _is_remark(line)])
     except csv.Error:
         rows = []
     first = next((i for i, row in enumerate(rows) if _is_point(row)), None)
@@ -186,12 +207,9 @@ def _table(path: Path, raw: bytes) -> Turbine:
             f"{path.name} holds no power curve. Give a text table with the columns "
             "'speed (m/s)' and 'power (kW)', or a .wtg or .pow file."
         )
-    width = max(i for row in rows[first:] for i, cell in enumerate(row) if cell.strip()) + 1
+    width = max(_filled(row) for row in rows[first:] if _is_point(row))
     rows = [row + [""] * (width - len(row)) if len(row) > 1 else row for row in rows]
-    # The names may have a row of units under them; a title above them fills one cell only.
-    head = [row for row in rows[max(first - 2, 0) : first] if sum(bool(c.strip()) for c in row) > 1]
-    headings = [" ".join(row[i] for row in head).strip().lower() for i in range(width)]
-    at_speed, at_power = _columns(path, headings)
+    headings, at_speed, at_power = _layout(path, rows[:first], width)
 
     points = []
     for row in rows[first:]:

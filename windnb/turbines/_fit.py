@@ -31,7 +31,12 @@ def usual_tower(turbine: Turbine, hub_m: float) -> bool:
 
 
 def design_class(turbine: Turbine) -> str | None:
-    """Return the stated wind class, or else I from 400 W/m² of specific power, II from 300, and III."""
+    """Return the stated wind class, or else I from 400 W/m² of specific power, II from 300, and III.
+
+    Class S counts as III, since the sources do not give the maker's limits.
+    """
+    if turbine.iec_class == "S":
+        return "III"
     specific = turbine.specific_power_w_m2
     if turbine.iec_class or specific is None:
         return turbine.iec_class
@@ -65,7 +70,7 @@ def misfits(turbine: Turbine, hub_m: float, site_class: str) -> list[str]:
     if site_class == "S":
         found.append(f"The wind is beyond IEC class I, so {turbine.name} needs its maker's approval here.")
     elif (built_for := design_class(turbine)) and not withstands(turbine, site_class):
-        basis = "is built for" if turbine.iec_class else "has the specific power of"
+        basis = "is built for" if turbine.iec_class == built_for else "is taken to be of"
         found.append(
             f"{turbine.name} {basis} IEC class {built_for}, too light for this class {site_class} site."
         )

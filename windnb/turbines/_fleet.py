@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from windnb.turbines._curve import STANDARD_DENSITY, Floats, Turbine
+from windnb._arrays import Floats
+from windnb.turbines._curve import STANDARD_DENSITY, Turbine
 
 _NODES_PER_M_S = 200
 

@@ -68,9 +68,10 @@ def _towers(listed: object) -> tuple[float, ...]:
 
 
 def _iec_class(text: str | None) -> str | None:
-    """Return the strongest wind class in text such as ``"IEC/EN IA; IEC/EN IIA"``. Class S names none."""
-    found = re.findall(r"\b(I{1,3}|[123])[ABCabc]?\b", text or "")
-    return "I" * min(int(mark) if mark.isdigit() else len(mark) for mark in found) if found else None
+    """Return the strongest wind class in text such as ``"IEC/EN IA; IEC/EN IIA"`` or ``"IEC SA"``."""
+    if found := re.findall(r"\b(I{1,3}|[123])[ABCabc]?\b", text or ""):
+        return "I" * min(int(mark) if mark.isdigit() else len(mark) for mark in found)
+    return "S" if re.search(r"\bS[ABC]?\b", text or "") else None
 
 
 def _regulation(text: str) -> Regulation | None:
@@ -114,7 +115,8 @@ def _nrel() -> Iterator[_Entry]:
             source=_NREL,
             notes=turbine.notes + legacy,
         )
-        yield _checked(turbine, file, raw["name"], model)
+        # Without its rating, the name of a concept could be any of a family.
+        yield _checked(turbine, file, raw["name"], *([] if concept else [model]))
 
 
 def _oedb() -> Iterator[_Entry]:
