@@ -95,3 +95,10 @@ def test_tiny_records_keep_every_finite_value(step, values):
     assert recovery(site, record.data["a"]) == finite / max(1, len(values))
     assert gaps(site, record.data["a"])["records"].sum() == len(values) - finite
     assert monthly_recovery(site, record.speeds).shape[1] == record.speeds.shape[1]
+
+
+def test_many_poor_sensors_share_a_sentence():
+    record = cleaned(build({f"v{h}": ("speed", h, [5, -1, 6, 7]) for h in range(40, 101, 10)}))
+    assert len(record.warnings) == 4
+    assert record.warnings[0].startswith("v100 has a large share of doubtful data: 25.0%")
+    assert record.warnings[-1].endswith("v70, v60, v50, v40.")

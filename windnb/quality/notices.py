@@ -12,6 +12,8 @@ from windnb.site import Channel
 LARGE_SHARE = 0.05
 # A sensor that is flagged for at least this long, in s, up to the end of the record has failed.
 FAILED_SECONDS = 7 * DAY
+# A lidar has dozens of channels, and a sentence for each would bury the other warnings.
+MAX_SENSOR_SENTENCES = 4
 # A calm this long, in s, is kept, but deserves a look.
 LONG_CALM_SECONDS = 2 * DAY
 # Calibrated anemometers at one height agree on average within this share.
@@ -20,10 +22,14 @@ PAIR_MISMATCH = 0.05
 
 def sensor_warnings(readings: Readings) -> list[str]:
     """Return a sentence for each sensor that failed or lost a large share, and for doubtful calms."""
-    sentences = [_loss(readings, channel) for kind in STEADY for channel in readings.site.of_kind(kind)]
-    anemometers = readings.site.of_kind("speed")
-    sentences += [_long_calm(readings, channel) for channel in anemometers[:1]]
-    return [sentence for sentence in sentences if sentence]
+    sensors = [channel for kind in STEADY for channel in readings.site.of_kind(kind)]
+    losses = {c.column: sentence for c in sensors if (sentence := _loss(readings, c))}
+    sentences = list(losses.values())
+    if len(losses) > MAX_SENSOR_SENTENCES:
+        rest = ", ".join(list(losses)[MAX_SENSOR_SENTENCES - 1 :])
+        sentences[MAX_SENSOR_SENTENCES - 1 :] = [f"These sensors also failed or lost a large share: {rest}."]
+    top = readings.site.of_kind("speed")[:1]
+    return sentences + [sentence for c in top if (sentence := _long_calm(readings, c))]
 
 
 def _loss(readings: Readings, channel: Channel) -> str | None:
