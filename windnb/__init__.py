@@ -1,3 +1,42 @@
-"""Wind resource statistics: from a file of measurements to a site assessment."""
+"""Wind resource statistics: from a file of measurements to a site assessment.
+
+>>> import windnb
+>>> study = windnb.assess("jfk")
+>>> windnb.summarize(study)["power_class"]
+3
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from windnb.errors import InputError
 
 __version__ = "0.1.0"
+__all__ = ["Assessment", "InputError", "Site", "assess", "compare", "load", "summarize"]
+
+if TYPE_CHECKING:
+    from windnb.assessment import Assessment, assess
+    from windnb.comparison import compare
+    from windnb.io import load
+    from windnb.site import Site
+    from windnb.summary import summarize
+
+# Imported on first use, so that the command starts without the scientific libraries.
+_HOMES = {
+    "Assessment": "assessment",
+    "Site": "site",
+    "assess": "assessment",
+    "compare": "comparison",
+    "load": "io",
+    "summarize": "summary",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'windnb' has no attribute {name!r}")
+    return getattr(import_module(f"windnb.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

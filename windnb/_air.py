@@ -1,0 +1,89 @@
+"""The air over a site, from whichever of temperature, pressure, humidity and elevation it has."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from windnb import density
+from windnb.quality import Record
+from windnb.site import Site
+
+_SCREEN_M = 2.0  # where a barometer of unknown height is taken to be
+_PRESSURE_TOLERANCE = 0.045  # of a median pressure against the standard atmosphere, about 380 m
+
+
+@dataclass(frozen=True, eq=False)
+class Air:
+    """Pressure (Pa), temperature (°C) and humidity (%) without gaps. No pressure means standard air."""
+
+    pressure: pd.Series | float | None
+    temperature: pd.Series | float = 15.0
+    humidity: pd.Series | float = 0.0
+    sensor_m: float = _SCREEN_M
+    assumptions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    def density_at(self, height_m: float, index: pd.Index) -> pd.Series:
+        """Return the density in kg/m³ of each record at a height above the ground."""
+        if self.pressure is None:
+            return pd.Series(density.STANDARD_DENSITY, index=index)
+        values = density.air_density(self.pressure, self.temperature, self.humidity, height_m - self.sensor_m)
+        return pd.Series(values, index=index)
+
+
+def air_of(site: Site, record: Record) -> Air:
+    """Use what was measured, and the standard atmosphere for the rest."""
+    elevation = site.elevation_m
+    temperature, humidity = _filled(record.temperature), _filled(record.humidity)
+    pressure, reduced = _filled(record.pressure), _filled(record.sea_level_pressure)
+    warnings = []
+    if pressure is not None and elevation is not None:
+        median, expected = pressure.median(), density.standard_pressure(elevation)
+        if abs(median / expected - 1) > _PRESSURE_TOLERANCE:
+            odd = f"The pressure, about {median / 100:.0f} hPa, does not suit an elevation of {elevation:g} m"
+            if median > expected and abs(median / density.standard_pressure(0) - 1) < 0.02:
+                pressure, reduced = None, pressure
+                warnings.append(f"{odd}, so it is taken as reduced to sea level.")
+            else:
+                warnings.append(f"{odd}. It is used as measured: check the barometer and the elevation.")
+    if pressure is None and elevation is None:
+        warnings.append(
+            "The elevation is unknown and the station pressure is not measured, so the site is taken to be at "
+            "sea level. Each 100 m of elevation lowers the power by about 1%: give --elevation."
+        )
+        if temperature is None and reduced is None:
+            return Air(
+                None, assumptions=("Air density is the standard 1.225 kg/m³.",), warnings=tuple(warnings)
+            )
+
+    ground = elevation or 0.0
+    sources = ["measured temperature"] if temperature is not None else []
+    standard = density.standard_pressure(ground + _SCREEN_M)
+    at_station = standard if pressure is None else pressure
+    if temperature is None:
+        temperature = density.standard_temperature(standard if pressure is None else pressure.median())
+        humidity = None
+    if pressure is not None:
+        sources.append("measured pressure")
+    elif reduced is not None:
+        at_station = density.station_pressure(reduced, ground + _SCREEN_M, temperature)
+        sources.append(f"sea-level pressure brought to {ground:g} m")
+    if len(sources) < 2:
+        sources.append("the standard atmosphere" + (f" at {ground:g} m" if pressure is None else ""))
+    moisture = "for dry air" if humidity is None else "with measured humidity"
+    sentence = f"Air density is from {' and '.join(sources)}, {moisture}."
+    used = (record.temperature, record.sea_level_pressure if record.pressure is None else record.pressure)
+    if (missing := max((s.isna().mean() for s in used if s is not None), default=0)) > 0.01:
+        sentence += f" In {missing:.0%} of the records the month's mean stands in for a missing reading."
+    sensor_m = (record.pressure_height_m if pressure is not None else None) or _SCREEN_M
+    moist = 0.0 if humidity is None else humidity.clip(0, 100)
+    return Air(at_station, temperature, moist, sensor_m, (sentence,), tuple(warnings))
+
+
+def _filled(values: pd.Series | None) -> pd.Series | None:
+    """Fill gaps with the calendar month's mean, so that no valid speed is lost for want of a density."""
+    if values is None or not values.hasnans:
+        return values
+    if isinstance(values.index, pd.DatetimeIndex):
+        values = values.fillna(values.groupby(values.index.month).transform("mean"))
+    return values.fillna(values.mean())

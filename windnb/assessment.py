@@ -1,0 +1,454 @@
+"""One site from measurements to results. The notebooks, the report and the summary all read from here."""
+
+import math
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from windnb import (
+    _notices,
+    distributions,
+    energy,
+    exceedance,
+    extremes,
+    frequency,
+    goodness,
+    long_term,
+    model_choice,
+    periods,
+    power,
+    quality,
+    selection,
+    shear,
+    turbines,
+    turbulence,
+    uncertainty,
+)
+from windnb._air import Air, air_of
+from windnb.errors import InputError
+from windnb.io import load
+from windnb.models import Model
+from windnb.site import Site
+
+__all__ = ["Assessment", "assess"]
+
+_CLASS_HEIGHT_M = 50.0
+_TALLEST_HUB_M = 500.0
+_ENOUGH_DATA = 0.8  # of the records at the fullest height
+_NEEDED_SPREAD = 1.1  # top height over bottom height: closer sensors show their calibration, not the shear
+
+
+class Assessment:
+    """A site's results, each worked out when it is first asked for. Make one with `assess`.
+
+    Speeds are in m/s, heights in m and densities in kg/m³. Series are on the site's index, with NaN for
+    what is missing or flagged. A result that the record cannot support is None.
+
+    Attributes
+    ----------
+    site
+        The measurements as read.
+    flags, record
+        What the quality checks found, and the measurements without it.
+    speeds
+        The heights that have at least 80% as many valid records as the fullest, one column each.
+    height_m, speed
+        The highest of them, and its record.
+    hub_height_m
+        As given, or the higher of `height_m` and 50 m. It is raised if a given turbine needs more.
+    """
+
+    def __init__(self, site: Site) -> None:
+        self.site = site
+        self._given_turbines = [turbines.get(name) for name in site.settings.turbines]
+        anemometers = site.of_kind("speed")
+        if not any(channel.height_m for channel in anemometers):
+            raise InputError(
+                f"The height of the anemometer ({', '.join(c.column for c in anemometers)}) is not known. "
+                "Give it in metres with --height; weather stations usually measure at 10 m."
+            )
+        self.flags = quality.flag(site)
+        self.record = quality.clean(site, self.flags)
+        counts = self.record.speeds.count()
+        if not counts.any():
+            found = self.flags.counts().loc[[c.column for c in anemometers]].sum()
+            causes = (
+                ", ".join(quality.REASONS[name].lower() for name in found.index[found > 0]) or "no values"
+            )
+            raise InputError(
+                f"No valid wind speed is left after the quality checks ({causes}). Choose another column "
+                "with --speed, or turn a check off with skip_checks in a site file."
+            )
+        self.speeds = self.record.speeds.loc[:, counts >= _ENOUGH_DATA * counts.max()]
+        self.height_m = float(self.speeds.columns[-1])
+        self.speed = self.speeds[self.height_m].rename("speed")
+        self.hub_height_m = self._choose_hub()
+        self._check_shear()
+
+    def __repr__(self) -> str:
+        return f"<Assessment of {self.site.name!r} at {self.height_m:g} m>"
+
+    # The record
+
+    @property
+    def direction(self) -> pd.Series | None:
+        """Where the wind comes from, in degrees."""
+        return self.record.direction
+
+    @property
+    def has_hours(self) -> bool:
+        """Whether the timestamps are fine enough to show the course of a day."""
+        return self.site.timed and (self.site.step_seconds or math.inf) <= 6 * 3600
+
+    @property
+    def seasons(self) -> Mapping[str, Sequence[int]]:
+        """Month numbers by season: the user's, or those of the site's hemisphere."""
+        return self.site.settings.seasons or periods.default_seasons(self.site.latitude)
+
+    @cached_property
+    def recovery(self) -> float:
+        """Valid records at `height_m` as a share of those expected."""
+        return quality.recovery(self.site, self.speed)
+
+    @cached_property
+    def calm_fraction(self) -> float:
+        """The share of valid records that are zero or below the calm threshold."""
+        valid = self.speed.dropna()
+        return float(((valid < self.site.settings.calm_threshold) | (valid == 0)).mean())
+
+    @cached_property
+    def resolution(self) -> frequency.Resolution:
+        """How `speed` was rounded."""
+        return frequency.resolution(self.speed)
+
+    @cached_property
+    def turbulence(self) -> pd.DataFrame | None:
+        """Turbulence intensity by speed at `height_m`."""
+        table = turbulence.by_speed(self.speed, self.record.speed_std[self.height_m])
+        return None if table.empty else table
+
+    # Other heights
+
+    @cached_property
+    def profile(self) -> shear.Profile | None:
+        """The measured growth of wind with height."""
+        if self.speeds.columns[-1] < _NEEDED_SPREAD * self.speeds.columns[0]:
+            return None
+        try:
+            return shear.profile(self.speeds)
+        except InputError:  # never windy at all heights at once
+            return None
+
+    @property
+    def shear_source(self) -> str:
+        """Whether `shear_exponent` is ``"given"``, ``"measured"`` or ``"assumed"``."""
+        if isinstance(self.site.settings.shear, int | float):
+            return "given"
+        return "assumed" if self.profile is None else "measured"
+
+    @property
+    def shear_exponent(self) -> float:
+        """The exponent of the power law."""
+        if isinstance(given := self.site.settings.shear, int | float):
+            return float(given)
+        return shear.OPEN_COUNTRY if self.profile is None else self.profile.exponent
+
+    def nearest_height(self, height_m: float) -> float:
+        """Return the measured height from which `speed_at` starts."""
+        if not 0 < height_m < math.inf:
+            raise InputError(f"The height is {height_m:g} m. Give a height above the ground.")
+        return float(min(self.speeds.columns, key=lambda measured: abs(math.log(measured / height_m))))
+
+    def speed_at(self, height_m: float) -> pd.Series:
+        """Return the record moved to a height by the power law, from the nearest measured one."""
+        start = self.nearest_height(height_m)
+        return shear.power_law(self.speeds[start], start, height_m, self._exponents).rename("speed")
+
+    def density_at(self, height_m: float) -> pd.Series:
+        """Return the air density of each record at a height."""
+        return self._air.density_at(height_m, self.speed.index)
+
+    @cached_property
+    def density(self) -> pd.Series:
+        """Air density at `height_m`, for the records that have a speed."""
+        return self.density_at(self.height_m).where(self.speed.notna())
+
+    @cached_property
+    def hub_speed(self) -> pd.Series:
+        """The speed at `hub_height_m`."""
+        return self.speed_at(self.hub_height_m)
+
+    @cached_property
+    def hub_density(self) -> pd.Series:
+        """Air density at `hub_height_m`."""
+        return self.density_at(self.hub_height_m)
+
+    # The distribution
+
+    @cached_property
+    def weibull(self) -> Model | None:
+        """The likelihood fit at `height_m`."""
+        try:
+            return distributions.fit(self.speed)
+        except InputError:  # fewer than three different speeds
+            return None
+
+    @cached_property
+    def blocks(self) -> uncertainty.Blocks | None:
+        """The block bootstrap of `speed`."""
+        return uncertainty.blocks(self.speed) if self.weibull else None
+
+    @cached_property
+    def fit_tests(self) -> pd.DataFrame | None:
+        """Three tests of `weibull`, from `windnb.goodness.tests`."""
+        return goodness.tests(self.speed, self.weibull, self.blocks) if self.weibull and self.blocks else None
+
+    @cached_property
+    def family_ranking(self) -> pd.DataFrame | None:
+        """The families on held-out periods, from `windnb.model_choice.rank_families`."""
+        if self.blocks is None:
+            return None
+        return model_choice.rank_families(self.speed, self.blocks, self.output_for if self.turbine else None)
+
+    @cached_property
+    def intervals(self) -> dict[str, uncertainty.Interval]:
+        """The 90% sampling intervals by their key in the summary. Empty when the record is too short."""
+        if self.blocks is None or self.weibull is None:
+            return {}
+        fitted = uncertainty.parameter_intervals(self.speed, self.weibull, self.blocks)
+        found = {
+            "mean_speed": uncertainty.mean_interval(self.speed, self.blocks),
+            "weibull_k": fitted["k"],
+            "weibull_c": fitted["c"],
+            "power_density": uncertainty.mean_interval(
+                power.per_record(self.speed, self.density), self.blocks
+            ),
+        }
+        if self.turbine and self.energy:
+            output = energy.output(self.turbine, self.hub_speed, self.hub_density)
+            mean = uncertainty.mean_interval(output, self.blocks, energy.season_weights(output))
+            found["annual_energy_mwh"] = mean.scaled_to(self.energy.gross_mwh)
+        return found
+
+    # Power and energy
+
+    def power_density_at(self, height_m: float) -> float:
+        """Return the mean of ½ρv³ at a height, in W/m²."""
+        return power.power_density(self.speed_at(height_m), self.density_at(height_m))
+
+    @cached_property
+    def power_density(self) -> float:
+        """The mean of ½ρv³ at `height_m`, in W/m²."""
+        return power.power_density(self.speed, self.density)
+
+    @cached_property
+    def power_class(self) -> int:
+        """From 1 to 7, judged at 50 m."""
+        return power.power_class(self.power_density_at(_CLASS_HEIGHT_M), _CLASS_HEIGHT_M)
+
+    @cached_property
+    def extreme(self) -> extremes.ExtremeWind:
+        """The 50-year wind at the hub."""
+        return extremes.extreme_wind(self.hub_speed, typical_year=self.site.typical_year)
+
+    @cached_property
+    def wind_class(self) -> str:
+        """The IEC class of the wind at the hub."""
+        return extremes.wind_class(energy.balanced_mean(self.hub_speed), self.extreme.speed)
+
+    @cached_property
+    def recommendation(self) -> selection.Recommendation | None:
+        """The best of the user's turbines, or of the library's, with the reason."""
+        chosen = self.site.settings
+        return selection.recommend(
+            self.hub_speed,
+            self.hub_density,
+            self.hub_height_m,
+            self.wind_class,
+            size_class=chosen.size_class,
+            turbines=self._given_turbines,
+            costs=chosen.costs,
+            losses=chosen.losses,
+        )
+
+    @property
+    def turbine(self) -> turbines.Turbine | None:
+        """The recommended or given turbine."""
+        return self.recommendation.turbine if self.recommendation else None
+
+    def output_for(self, speed: Any) -> Any:
+        """Return the output of `turbine` in kW for speeds at `height_m`, by the site's mean shear and density."""
+        if self.turbine is None:
+            raise InputError(f"No turbine fits a hub of {self.hub_height_m:g} m. Give a higher --hub-height.")
+        return self.turbine.power(speed * self._hub_ratio, self.hub_density.mean())
+
+    @cached_property
+    def energy(self) -> energy.AnnualEnergy | None:
+        """The gross yield of `turbine` in a year like the measured period."""
+        return energy.annual_energy(self.turbine, self.hub_speed, self.hub_density) if self.turbine else None
+
+    # Other years
+
+    @cached_property
+    def reference(self) -> pd.Series | None:
+        """The cleaned speeds of the site file's reference series."""
+        if self._reference_site is None:
+            return None
+        record = quality.clean(self._reference_site, quality.flag(self._reference_site))
+        return record.data[self._reference_site.of_kind("speed")[0].column]
+
+    @property
+    def correction(self) -> long_term.Correction | None:
+        """The long-term correction of `speed` against `reference`, by least squares."""
+        return self._correction if isinstance(self._correction, long_term.Correction) else None
+
+    @cached_property
+    def exceedance(self) -> exceedance.Exceedance | None:
+        """P50, P75 and P90 of the long-term net energy."""
+        if self.turbine is None or "annual_energy_mwh" not in self.intervals:
+            return None
+        return exceedance.p_values(
+            self.turbine,
+            self.hub_speed,
+            self.hub_density,
+            sampling_error=self.intervals["annual_energy_mwh"].relative_error,
+            measured_height_m=self.nearest_height(self.hub_height_m),
+            hub_height_m=self.hub_height_m,
+            shear_measured=self.shear_source == "measured",
+            correction=self.correction,
+            losses=self.site.settings.losses,
+            overrides=self.site.settings.uncertainty,
+        )
+
+    # What a reader must know
+
+    @cached_property
+    def assumptions(self) -> list[str]:
+        """Sentences: what the input did not say and windnb had to decide."""
+        return _notices.assumptions(self)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """Sentences: what may make the results wrong."""
+        return _notices.warnings(self)
+
+    @property
+    def sources(self) -> list[Path]:
+        """Every file that the results rest on."""
+        curves = [Path(name) for name in self.site.settings.turbines if os.path.isfile(name)]  # noqa: PTH113
+        reference = self._reference_site.sources if self._reference_site else ()
+        return list(dict.fromkeys(path.resolve() for path in (*self.site.sources, *reference, *curves)))
+
+    @cached_property
+    def _air(self) -> Air:
+        return air_of(self.site, self.record)
+
+    @cached_property
+    def _exponents(self) -> Any:
+        method = self.site.settings.shear
+        return (
+            shear.exponents(self.speeds, method, self.direction)
+            if isinstance(method, str)
+            else self.shear_exponent
+        )
+
+    @cached_property
+    def _hub_ratio(self) -> float:
+        return float(self.hub_speed.mean() / (self.speed.mean() or 1))
+
+    @cached_property
+    def _reference_site(self) -> Site | None:
+        return load(self.site.settings.reference) if self.site.settings.reference else None
+
+    @cached_property
+    def _correction(self) -> long_term.Correction | str | None:
+        """The correction, or why the reference could not give one."""
+        if self.reference is None or self._reference_site is None:
+            return None
+        if self.site.typical_year or self._reference_site.typical_year:
+            return "A typical year has no real dates to match with another record."
+        try:
+            return long_term.correct(self.speed, self.reference)
+        except InputError as error:
+            return str(error)
+
+    def _choose_hub(self) -> float:
+        given = self.site.settings.hub_height_m
+        smallest = min(self._given_turbines, key=lambda t: t.lowest_hub_m or 0, default=None)
+        needed = (smallest.lowest_hub_m or 0) if smallest else 0
+        if given is None:
+            return float(max(self.height_m, _CLASS_HEIGHT_M, math.ceil(needed)))
+        if not 0 < given <= _TALLEST_HUB_M:
+            raise InputError(
+                f"The hub height is {given:g} m. Give --hub-height in metres above the ground, "
+                f"above 0 and up to {_TALLEST_HUB_M:g}."
+            )
+        if smallest and given < needed:
+            raise InputError(
+                f"A hub of {given:g} m is too low for the {smallest.rotor_m:g} m rotor of {smallest.name}. "
+                f"Give a --hub-height of at least {needed:g}, or a smaller turbine."
+            )
+        return float(given)
+
+    def _check_shear(self) -> None:
+        given = self.site.settings.shear
+        if isinstance(given, str):
+            if given in shear.METHODS and self.profile is None:
+                raise InputError(
+                    f"The shear method {given!r} needs wind measured at two heights, and this site has none. "
+                    "Give an exponent instead, such as --shear 0.14."
+                )
+            _ = self._exponents
+        elif given is not None and not -0.5 <= given <= 1:
+            raise InputError(f"A shear exponent of {given:g} is not plausible. Give --shear from -0.5 to 1.")
+
+
+def assess(
+    site: Site | str | Path | pd.DataFrame | pd.Series,
+    *,
+    hub_height: float | None = None,
+    shear: float | str | None = None,
+    turbine: str | Path | Sequence[str | Path] | None = None,
+    **reading: Any,
+) -> Assessment:
+    """Read and clean a site, and return its results.
+
+    Parameters
+    ----------
+    site
+        A bundled name, a data file, a folder of logger files, a site file, a DataFrame, or a `Site`.
+    hub_height
+        m above the ground.
+    shear
+        An exponent, or one of `windnb.shear.METHODS` for a site with several heights.
+    turbine
+        A name from the library or a curve file, or several to choose among.
+    **reading
+        Options of `windnb.load`, such as ``height``, ``speed`` and ``unit``.
+
+    Returns
+    -------
+    Assessment
+
+    Raises
+    ------
+    InputError
+        With the cause and the remedy.
+    """
+    if not isinstance(site, Site):
+        site = load(site, **reading)
+    elif given := [name for name, value in reading.items() if value is not None]:
+        raise InputError(f"The site is already read, so {given[0]} cannot apply. Give it to windnb.load.")
+    names = [turbine] if isinstance(turbine, str | Path) else turbine or ()
+    choices: dict[str, Any] = {
+        "hub_height_m": hub_height,
+        "shear": shear,
+        "turbines": tuple(map(str, names)) or None,
+    }
+    settings = replace(site.settings, **{key: value for key, value in choices.items() if value is not None})
+    return Assessment(replace(site, settings=settings))

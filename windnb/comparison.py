@@ -1,0 +1,274 @@
+"""Several sites on equal terms: one height, one turbine and, where they have one, one period."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from windnb import distributions, energy, extremes, power, selection, turbines, uncertainty
+from windnb._arrays import Floats
+from windnb.assessment import Assessment
+from windnb.errors import InputError
+from windnb.turbines import Turbine
+
+__all__ = ["Comparison", "compare", "complementarity"]
+
+_FEWEST_SHARED_DAYS = 28
+_IDLE = 0.05  # of the nameplate
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """Sites side by side.
+
+    Attributes
+    ----------
+    table
+        Best first, by site: ``mean_speed`` (m/s), ``weibull_k``, ``weibull_c`` (m/s), ``power_density`` (W/m²),
+        ``annual_energy_mwh`` (gross), its 90% sampling interval ``annual_energy_mwh_low`` and ``_high``,
+        ``capacity_factor``, and ``chance_best``, the share of bootstrap replicates in which it yields most.
+        Means are balanced over the seasons.
+    period
+        The first and last day of the common period, or None when each site stands on its own record.
+    studies, speeds, outputs
+        By site, in the order given: the assessment, and the speed (m/s) and output (kW) that were compared.
+    """
+
+    height_m: float
+    turbine: Turbine
+    table: pd.DataFrame = field(repr=False)
+    period: tuple[pd.Timestamp, pd.Timestamp] | None
+    studies: dict[str, Assessment] = field(repr=False)
+    speeds: dict[str, pd.Series] = field(repr=False)
+    outputs: dict[str, pd.Series] = field(repr=False)
+    warnings: tuple[str, ...]
+
+
+def compare(
+    studies: Sequence[Assessment],
+    hub_height: float | None = None,
+    turbine: str | Path | Turbine | None = None,
+) -> Comparison:
+    """Rank sites by the energy of one turbine at one height.
+
+    Over a common period the sites are resampled together, so weather that they share does not blur the
+    difference between them. The method is windnb's own.
+
+    Parameters
+    ----------
+    studies
+        From `windnb.assess`. Sites with the same name are numbered.
+    hub_height
+        m. Defaults to the lowest of the sites' own hub heights, raised if the given turbine needs more.
+    turbine
+        Defaults to the one that is recommended for the windiest site at that height.
+
+    Returns
+    -------
+    Comparison
+    """
+    if not studies:
+        raise InputError("There are no sites to compare. Give at least one.")
+    named = _by_name(studies)
+    machine = None if turbine is None else turbines.get(turbine)
+    needed = (machine.lowest_hub_m or 0) if machine else 0
+    height = max(min(s.hub_height_m for s in studies), np.ceil(needed)) if hub_height is None else hub_height
+    speeds = {name: study.speed_at(height) for name, study in named.items()}
+    densities = {name: study.density_at(height) for name, study in named.items()}
+    if height < needed:
+        raise InputError(f"A hub of {height:g} m is too low for this rotor. Give at least {needed:g} m.")
+    machine = machine or _for_the_windiest(speeds, densities, height)
+
+    slots = _common_slots(named, speeds)
+    if slots is not None:
+        speeds = {name: speed.where(slots[name].notna()) for name, speed in speeds.items()}
+    outputs = {name: energy.output(machine, speeds[name], densities[name]) for name in named}
+    table = pd.DataFrame({name: _figures(speeds[name], densities[name], machine) for name in named}).T
+
+    ratios = _bootstrap(speeds, outputs, slots, table)
+    gross = table["annual_energy_mwh"]
+    if all(found is not None for found in ratios.values()) and gross.max() > 0:
+        replicates = np.array([gross[name] * ratios[name] for name in named])
+        winners = replicates == replicates.max(axis=0)
+        table["chance_best"] = (winners / winners.sum(axis=0)).mean(axis=1)
+    else:
+        table["chance_best"] = np.nan
+    shared = None if slots is None else next(iter(slots.values())).dropna()
+    period = None if shared is None else (shared.index[0].normalize(), shared.index[-1].normalize())
+    ranked = table.sort_values("annual_energy_mwh", ascending=False, kind="stable").rename_axis("site")
+    warnings = _warnings(named, height, period, ratios)
+    return Comparison(float(height), machine, ranked, period, named, speeds, outputs, warnings)
+
+
+def complementarity(comparison: Comparison) -> pd.DataFrame:
+    """Say for each pair of sites how far the output of one fills the lulls of the other.
+
+    Returns
+    -------
+    DataFrame
+        By pair, lowest correlation first: ``seasonal_correlation`` of the monthly means, which needs six
+        months in common; and from the ``shared_days`` of real dates, at least 28, ``hourly_correlation`` and
+        ``both_idle``, the share of hours in which neither gives 5% of its nameplate.
+    """
+    timed = {
+        name: output for name, output in comparison.outputs.items() if comparison.studies[name].site.timed
+    }
+    monthly = {name: output.groupby(output.index.month).mean() for name, output in timed.items()}
+    hourly = {
+        name: output.groupby(_utc(comparison.studies[name]).floor("h")).mean()
+        for name, output in timed.items()
+        if comparison.studies[name].has_hours and not comparison.studies[name].site.typical_year
+    }
+    rows = {}
+    for pair in combinations(timed, 2):
+        row = {
+            "seasonal_correlation": _together(monthly, pair).corr(min_periods=6).iloc[0, 1],
+            "shared_days": 0,
+        }
+        if all(name in hourly for name in pair):
+            both = _together(hourly, pair)
+            row["shared_days"] = both.index.normalize().nunique()
+            if row["shared_days"] >= _FEWEST_SHARED_DAYS:
+                row["hourly_correlation"] = both.corr().iloc[0, 1]
+                row["both_idle"] = (both.max(axis=1) < _IDLE * comparison.turbine.rated_kw).mean()
+        rows[" and ".join(pair)] = row
+    columns = ["seasonal_correlation", "shared_days", "hourly_correlation", "both_idle"]
+    table = pd.DataFrame(
+        list(rows.values()), index=pd.Index(list(rows), name="pair"), columns=columns, dtype=float
+    )
+    return table.sort_values(["hourly_correlation", "seasonal_correlation"])
+
+
+def _together(series: dict[str, pd.Series], names: Sequence[str]) -> pd.DataFrame:
+    return pd.DataFrame({name: series[name] for name in names}).dropna()
+
+
+def _by_name(studies: Sequence[Assessment]) -> dict[str, Assessment]:
+    named: dict[str, Assessment] = {}
+    for study in studies:
+        name, number = study.site.name, 1
+        while name in named:
+            number += 1
+            name = f"{study.site.name} ({number})"
+        named[name] = study
+    return named
+
+
+def _for_the_windiest(
+    speeds: dict[str, pd.Series], densities: dict[str, pd.Series], height: float
+) -> Turbine:
+    name = max(speeds, key=lambda name: speeds[name].mean())
+    site_class = extremes.wind_class(
+        energy.balanced_mean(speeds[name]), extremes.extreme_wind(speeds[name]).speed
+    )
+    found = selection.recommend(speeds[name], densities[name], height, site_class)
+    if found is None:
+        raise InputError(f"No turbine has room at a hub of {height:g} m. Give a higher --hub-height.")
+    return found.turbine
+
+
+def _utc(study: Assessment) -> pd.DatetimeIndex:
+    return study.speed.index - pd.Timedelta(hours=study.site.utc_offset_hours or 0)
+
+
+def _common_slots(named: dict[str, Assessment], speeds: dict[str, pd.Series]) -> dict[str, pd.Series] | None:
+    """Return each record's slot of time if every site has a speed in it, or None without a common period."""
+    sites = [study.site for study in named.values()]
+    if len(sites) < 2 or any(not site.timed or site.typical_year for site in sites):
+        return None
+    step = max(site.step_seconds or 0 for site in sites)
+    unit = "h" if step <= 3600 else "D" if step <= 86400 else "M"
+    slots = {
+        # A clock's offset would push a daily or monthly mean into the slot before.
+        name: (_utc(study) if unit == "h" else study.speed.index).to_period(unit).to_timestamp().as_unit("s")
+        for name, study in named.items()
+    }
+    shared, *others = (slots[name][speeds[name].notna()].unique() for name in named)
+    for other in others:
+        shared = shared.intersection(other)
+    if len(shared) * {"h": 1 / 24, "D": 1, "M": 30}[unit] < _FEWEST_SHARED_DAYS:
+        return None
+    return {name: pd.Series(s.where(s.isin(shared)), index=speeds[name].index) for name, s in slots.items()}
+
+
+def _figures(speed: pd.Series, density: pd.Series, turbine: Turbine) -> dict[str, float]:
+    yearly = energy.annual_energy(turbine, speed, density)
+    try:
+        k, c = distributions.fit(speed).params
+    except InputError:
+        k = c = np.nan
+    return {
+        "mean_speed": energy.balanced_mean(speed),
+        "weibull_k": k,
+        "weibull_c": c,
+        "power_density": energy.balanced_mean(power.per_record(speed, density)),
+        "annual_energy_mwh": yearly.gross_mwh,
+        "annual_energy_mwh_low": np.nan,
+        "annual_energy_mwh_high": np.nan,
+        "capacity_factor": yearly.capacity_factor,
+    }
+
+
+def _bootstrap(
+    speeds: dict[str, pd.Series],
+    outputs: dict[str, pd.Series],
+    slots: dict[str, pd.Series] | None,
+    table: pd.DataFrame,
+) -> dict[str, Floats | None]:
+    """Put each site's interval in `table`, and return its replicates as ratios to its estimate."""
+    if slots is None:
+        cuts = {name: uncertainty.blocks(speed, seed) for seed, (name, speed) in enumerate(speeds.items())}
+    else:
+        pooled = sum(speed.groupby(slots[name]).mean() for name, speed in speeds.items())
+        cuts = dict.fromkeys(speeds, uncertainty.blocks(pooled))
+        outputs = {name: output.groupby(slots[name]).mean() for name, output in outputs.items()}
+    ratios: dict[str, Floats | None] = dict.fromkeys(speeds)
+    for name, cut in cuts.items():
+        if cut is not None:
+            weights = energy.season_weights(outputs[name])
+            mean = uncertainty.mean_interval(outputs[name], cut, weights)
+            gross = mean.scaled_to(table.loc[name, "annual_energy_mwh"])
+            table.loc[name, ["annual_energy_mwh_low", "annual_energy_mwh_high"]] = gross.low, gross.high
+            ratios[name] = uncertainty.mean_replicates(outputs[name], cut, weights) / (mean.estimate or 1)
+    return ratios
+
+
+def _warnings(
+    named: dict[str, Assessment],
+    height: float,
+    period: tuple[pd.Timestamp, pd.Timestamp] | None,
+    ratios: dict[str, Floats | None],
+) -> tuple[str, ...]:
+    found = []
+    if period is None and len(named) > 1:
+        found.append(
+            "The sites have no common period, so each stands on its own record. A windy year at one and a quiet "
+            "year at another can change the order, and the intervals do not include that."
+        )
+    elif period and (days := (period[1] - period[0]).days + 1) < 350:
+        found.append(f"The common period is only {days} days. The order may differ in other seasons.")
+    groups = {
+        "The wind at {height:g} m rests on an assumed shear at {sites}. That can matter more than the intervals.": (
+            lambda name, s: s.shear_source == "assumed" and not 0.9 < height / s.nearest_height(height) < 1.1
+        ),
+        "Records more than six hours apart understate the energy at {sites}.": (
+            lambda name, s: s.site.timed and not s.has_hours
+        ),
+        "Less than a year was measured at {sites}.": (
+            lambda name, s: period is None and s.site.timed and s.speed.dropna().index.month.nunique() < 12
+        ),
+        "The record of {sites} is too short for an interval, so no chances are given.": (
+            lambda name, s: ratios[name] is None
+        ),
+    }
+    for sentence, applies in groups.items():
+        if sites := [name for name, study in named.items() if applies(name, study)]:
+            found.append(sentence.format(height=height, sites=", ".join(sites)))
+    if len({study.site.utc_offset_hours is None for study in named.values()}) > 1 and period:
+        found.append(
+            "Some records do not state their time zone. They are matched with the others as if in UTC."
+        )
+    return tuple(found)

@@ -1,0 +1,109 @@
+"""The headline figures of a site as one flat dictionary: what ``summary.json`` holds."""
+
+import math
+from typing import Any
+
+from windnb import __version__, direction, energy, model_choice, power, turbulence
+from windnb.assessment import Assessment
+
+__all__ = ["FORMAT_VERSION", "summarize"]
+
+FORMAT_VERSION = 1
+"""Of ``summary.json``. Keys may be added without changing it; none changes its meaning."""
+
+_WITH_INTERVALS = ("mean_speed", "weibull_k", "weibull_c", "power_density", "annual_energy_mwh")
+_DIGITS = 8  # significant; the last bits differ between processors
+
+
+def summarize(study: Assessment) -> dict[str, Any]:
+    """Return the headline figures, ready for JSON. ``docs/reports.md`` defines each key and its unit.
+
+    Every key is always present. A figure that the record cannot support is None.
+    """
+    site, fit, yearly, future = study.site, study.weibull, study.energy, study.exceedance
+    ranking, tests, correction = study.family_ranking, study.fit_tests, study.correction
+    figures: dict[str, Any] = {
+        "format_version": FORMAT_VERSION,
+        "windnb_version": __version__,
+        "site": site.name,
+        "verdict": _verdict(study),
+        "start": site.data.index[0].isoformat() if site.timed else None,
+        "end": site.data.index[-1].isoformat() if site.timed else None,
+        "typical_year": site.typical_year,
+        "step_seconds": site.step_seconds,
+        "records": int(study.speed.count()),
+        "recovery": study.recovery,
+        "height_m": study.height_m,
+        "mean_speed": study.speed.mean(),
+        "balanced_mean_speed": energy.balanced_mean(study.speed),
+        "calm_fraction": study.calm_fraction,
+        "prevailing_direction": None if study.direction is None else _prevailing(study),
+        "weibull_k": fit and fit.k,
+        "weibull_c": fit and fit.c,
+        "weibull_calm_share": fit and fit.calm_share,
+        "weibull_p_value": None if tests is None else tests.loc["anderson_darling", "p_value"],
+        "best_distribution": None if ranking is None else model_choice.best_family(ranking),
+        "effective_sample_size": study.blocks and study.blocks.persistence.effective_size,
+        "air_density": study.density.mean(),
+        "power_density": study.power_density,
+        "shear_exponent": study.shear_exponent,
+        "shear_source": study.shear_source,
+        "hub_height_m": study.hub_height_m,
+        "hub_mean_speed": study.hub_speed.mean(),
+        "hub_power_density": power.power_density(study.hub_speed, study.hub_density),
+        "power_density_50m": study.power_density_at(50),
+        "power_class": study.power_class,
+        "turbine": study.turbine and study.turbine.name,
+        "turbine_rated_kw": study.turbine and study.turbine.rated_kw,
+        "turbine_reason": study.recommendation and study.recommendation.reason,
+        "annual_energy_mwh": yearly and yearly.gross_mwh,
+        "capacity_factor": yearly and yearly.capacity_factor,
+        "net_energy_mwh": yearly and energy.net_energy(yearly.gross_mwh, site.settings.losses),
+        "iec_wind_class": study.wind_class,
+        "iec_turbulence_category": None
+        if study.turbulence is None
+        else turbulence.category(study.turbulence),
+        "extreme_wind_50yr": study.extreme.speed,
+        "extreme_wind_50yr_low": study.extreme.low,
+        "extreme_wind_50yr_high": study.extreme.high,
+        "long_term_mean_speed": correction.long_term_mean if correction and correction.reliable else None,
+        "p50_mwh": future and future.p50_mwh,
+        "p75_mwh": future and future.p75_mwh,
+        "p90_mwh": future and future.p90_mwh,
+    }
+    for key in _WITH_INTERVALS:
+        interval = study.intervals.get(key)
+        figures |= {f"{key}_low": interval and interval.low, f"{key}_high": interval and interval.high}
+    figures |= {"assumptions": list(study.assumptions), "warnings": list(study.warnings)}
+    return {key: _plain(value) for key, value in figures.items()}
+
+
+def _verdict(study: Assessment) -> str:
+    grade, word = study.power_class, power.CLASS_NAMES[study.power_class]
+    days = study.speed.count() * (study.site.step_seconds or math.inf) / 86400
+    article = "an" if word[0] in "aeiou" else "a"
+    if days < 300:
+        opening = f"The record is too short to judge the site. While it lasted, the wind was that of {article} {word} site"
+    elif study.has_hours or not study.site.timed:
+        opening = f"This is {article} {word} site for wind power"
+    else:
+        opening = f"The records are too far apart to show the full power. At the least, this is {article} {word} site"
+    extrapolated = study.shear_source == "assumed" and not 45 <= study.nearest_height(50) <= 55
+    return (
+        f"{opening}: class {grade} of 7, with {study.power_density_at(50):,.0f} W/m² at 50 m"
+        f"{' by an assumed shear' if extrapolated else ''}."
+    )
+
+
+def _prevailing(study: Assessment) -> float | None:
+    sectors = direction.sector_of(study.direction)[
+        study.speed.to_numpy() >= study.site.settings.calm_threshold
+    ]
+    known = sectors[sectors >= 0]
+    return 30.0 * max(range(12), key=lambda sector: (known == sector).sum()) if known.size else None
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, float):
+        return float(f"{value:.{_DIGITS}g}") if math.isfinite(value) else None
+    return value
