@@ -1,0 +1,258 @@
+"""Decide which signals are the wind: components, the user's choices, rivals, links and heights."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from windnb.errors import InputError
+from windnb.io import vocabulary as words
+from windnb.io.model import Meaning, Notes, Options, Signal, listing, match_name
+from windnb.io.names import plain_words
+from windnb.io.record import Record
+from windnb.io.sentinels import remove_codes, without_small_codes
+from windnb.io.units import parse_unit, quantity_of_kind, quantity_of_unit, to_si, units_for
+
+_PARENTS = {
+    "speed_std": "speed", "speed_min": "speed", "gust": "speed", "availability": "speed", "quality": "speed",
+    "direction_std": "direction",
+}  # fmt: skip
+
+
+def assign(record: Record, options: Options, notes: Notes) -> None:
+    """Settle the kind, height and sensor of every signal, or refuse a record with no wind speed."""
+    signals = record.signals
+    lone = _resolve_components(signals, notes)
+    _apply_entries(record, options)
+    for signal in signals:
+        if not signal.declared and signal.meaning.kind != "other" and np.isnan(signal.values).all():
+            lone += [signal] if signal.meaning.kind == "speed" else []
+            _demote(signal)
+    chosen = _find(options.speed, record, "Give --speed") if options.speed else None
+    if chosen:
+        _redefine(chosen, "speed")
+    _drop_rivals(signals, notes, chosen is None)
+    if not _of_kind(signals, "speed"):
+        _adopt_only_column(record, lone, notes)
+    _link(signals)
+    speeds = _of_kind(signals, "speed")
+    if chosen:
+        dropped = {signal.name for signal in speeds if signal is not chosen}
+        for signal in signals:
+            if signal is not chosen and (signal.name in dropped or signal.meaning.sensor in dropped):
+                _demote(signal)
+        speeds = [chosen]
+        _link(signals)
+    if all(np.isnan(speed.values).all() for speed in speeds):
+        raise _no_speed(record, speeds)
+    if options.height is not None:
+        _apply_height(speeds, signals, options.height, notes)
+    if bare := [speed for speed in speeds if speed.meaning.bare_height]:
+        notes.assumptions.append(
+            f"The numbers in the names {listing((s.name for s in bare), 4)} are taken as heights in m."
+        )
+    _inherit_heights(signals)
+
+
+def _of_kind(signals: list[Signal], kind: str) -> list[Signal]:
+    return [signal for signal in signals if signal.meaning.kind == kind]
+
+
+def _demote(signal: Signal) -> None:
+    signal.meaning = replace(signal.meaning, kind="other", sensor=None)
+
+
+def _redefine(signal: Signal, kind: str) -> None:
+    unit = signal.meaning.unit
+    fits = quantity_of_unit(unit) == quantity_of_kind(kind) or kind == "other"
+    sensor = signal.meaning.sensor if kind in _PARENTS else None
+    signal.meaning = replace(
+        signal.meaning, kind=kind, unit=unit if fits else None, sensor=sensor, weak=False
+    )
+    signal.declared = True
+
+
+def _find(wanted: str, record: Record, remedy: str) -> Signal:
+    names = [signal.name for signal in record.signals]
+    name = match_name(wanted, names)
+    if name is None:
+        raise InputError(
+            f"{record.label} has no column of numbers called '{wanted}'. {remedy} one of {listing(names, 30)}."
+        )
+    return record.signals[names.index(name)]
+
+
+def _resolve_components(signals: list[Signal], notes: Notes) -> list[Signal]:
+    """Add a speed and a direction for each pair of components. Returns the components without a partner."""
+    components = _of_kind(signals, "u") + _of_kind(signals, "v")
+    lone = list(components)
+    for east in _of_kind(signals, "u"):
+        level = [s for s in lone if s.meaning.kind == "v" and s.meaning.height == east.meaning.height]
+        north = next((s for s in level if s.meaning.stem == east.meaning.stem or len(level) == 1), None)
+        if north is None:
+            continue
+        lone = [signal for signal in lone if signal not in (east, north)]
+        unit = east.meaning.unit or north.meaning.unit
+        u, v = (without_small_codes(signal.values, "u", unit) for signal in (east, north))
+        if unit and north.meaning.unit not in (None, unit):
+            u, v, unit = to_si(u, unit), to_si(v, north.meaning.unit or unit), "m/s"
+        speed = np.hypot(u, v)
+        direction = np.where(speed > 0, np.round(np.degrees(np.arctan2(-u, -v)), 9) % 360, np.nan)
+        for kind, values, stated in (("speed", speed, unit), ("direction", direction, "deg")):
+            rivals = [s for s in _of_kind(signals, kind) if s.meaning.height == east.meaning.height]
+            if not rivals:
+                meaning = Meaning(kind, stated, east.meaning.height, stem=east.meaning.stem)
+                signals.append(Signal(f"{kind} from {east.name}, {north.name}", meaning, values))
+                if kind == "speed":
+                    notes.assumptions.append(
+                        f"'{east.name}' and '{north.name}' are taken as the wind's components towards east and north."
+                    )
+    one_sided = len({signal.meaning.kind for signal in components}) == 1
+    for signal in components:
+        meaning = signal.meaning
+        # A lone 'v' or 'U80' that is never negative is the textbook symbol for speed.
+        telling = meaning.kind == "v" or meaning.unit or meaning.height
+        if one_sided and telling and not meaning.weak and not (signal.values < 0).any():
+            signal.meaning = replace(meaning, kind="speed", weak=True)
+            lone.remove(signal)
+        else:
+            _demote(signal)
+    return lone
+
+
+def _apply_entries(record: Record, options: Options) -> None:
+    for wanted, entry in options.channels.items():
+        signal = _find(wanted, record, "Under `channels`, name")
+        if "kind" in entry:
+            _redefine(signal, entry["kind"])
+        meaning = signal.meaning
+        if "unit" in entry and meaning.kind != "other":
+            unit, quantity = parse_unit(entry["unit"]), quantity_of_kind(meaning.kind)
+            if unit is None or quantity_of_unit(unit) != quantity:
+                remedy = f"Use one of {units_for(quantity)}" if quantity else "Remove it"
+                raise InputError(
+                    f"'{entry['unit']}' is not a unit for the {meaning.kind} '{signal.name}'. {remedy}."
+                )
+            meaning, signal.unit_declared = replace(meaning, unit=unit), True
+        if "height_m" in entry:
+            if meaning.kind == "speed" and not entry["height_m"]:
+                raise InputError(f"The height of '{signal.name}' is 0. Give its height_m above ground.")
+            meaning = replace(meaning, height=entry["height_m"], bare_height=False)
+        if "sensor" in entry:
+            meaning = replace(meaning, sensor=_find(entry["sensor"], record, "As `sensor`, name").name)
+        signal.meaning = replace(meaning, boom=entry.get("boom_deg", meaning.boom))
+
+
+def _drop_rivals(signals: list[Signal], notes: Notes, explain: bool) -> None:
+    """Drop weakly named columns where better ones exist, and a speed that repeats another in other units."""
+    for speed in _of_kind(signals, "speed"):
+        if not speed.declared and (speed.values < 0).sum() > 0.2 * np.isfinite(speed.values).sum():
+            notes.warnings.append(f"'{speed.name}' is often negative, so it is not used as a wind speed.")
+            _demote(speed)
+    for kind in ("speed", "direction", "temperature", "pressure", "humidity"):
+        alike = _of_kind(signals, kind)
+        if any(not signal.meaning.weak for signal in alike):
+            for signal in alike:
+                if signal.meaning.weak and not signal.declared:
+                    _demote(signal)
+    speeds = sorted(_of_kind(signals, "speed"), key=lambda s: (not s.declared, s.meaning.unit != "m/s"))
+    for place, speed in enumerate(speeds):
+        first = next((other for other in speeds[:place] if _same_in_other_unit(speed, other)), None)
+        if first and not speed.declared:
+            _demote(speed)
+            if explain:
+                notes.assumptions.append(
+                    f"'{speed.name}' repeats '{first.name}' in another unit, and is not used."
+                )
+    if explain and (unsure := [s.name for s in _of_kind(signals, "speed") if s.meaning.weak]):
+        notes.assumptions.append(
+            f"Taken as mean wind speed: {listing(unsure, 4)}. Use --speed to choose another."
+        )
+
+
+def _same_in_other_unit(one: Signal, other: Signal) -> bool:
+    a, b = one.meaning, other.meaning
+    if not a.unit or not b.unit or a.unit == b.unit or a.height != b.height or b.kind != "speed":
+        return False
+    difference = np.abs(to_si(one.values, a.unit) - to_si(other.values, b.unit))
+    return bool(np.isfinite(difference).any() and np.nanmedian(difference) < 0.3)
+
+
+def _adopt_only_column(record: Record, lone: list[Signal], notes: Notes) -> None:
+    """Take a sole, unnamed column of numbers as the speed."""
+    signals = [s for s in record.signals if len(s.values) < 3 or not (np.diff(s.values) == 1).all()]
+    if (
+        lone
+        or len(signals) != 1
+        or signals[0].declared
+        or not words.PLACEHOLDER.fullmatch(plain_words(signals[0].name))
+    ):
+        raise _no_speed(record, lone)
+    signals[0].meaning = replace(signals[0].meaning, kind="speed", unit=signals[0].meaning.unit or record.facts.speed_unit,
+                                 height=signals[0].meaning.height or record.facts.speed_height)  # fmt: skip
+    remove_codes(signals[0].values, "speed", record.facts.missing)
+    notes.assumptions.append("The only column of numbers is taken as the wind speed.")
+
+
+def _no_speed(record: Record, near_misses: list[Signal]) -> InputError:
+    empty = [signal for signal in near_misses if np.isnan(signal.values).all()]
+    if empty:
+        held = f", only text such as '{empty[0].example[:30]}'" if empty[0].example else ""
+        return InputError(
+            f"The wind speed column '{empty[0].name}' of {record.label} holds no values{held}. "
+            "Export the data again, or name another column with --speed COLUMN."
+        )
+    if near_misses:
+        return InputError(
+            f"{record.label} has the wind components {listing(s.name for s in near_misses)} but no pair of "
+            "u and v at one height, so they give no speed. Get both components for the same height."
+        )
+    return InputError(
+        f"No wind speed column was recognised in {record.label}, whose columns are {listing(record.names, 20)}. "
+        "Name it with --speed COLUMN."
+    )
+
+
+def _link(signals: list[Signal]) -> None:
+    """Tie each deviation, gust, availability and quality signal to its anemometer or vane."""
+    for place, signal in enumerate(signals):
+        meaning = signal.meaning
+        if meaning.kind not in _PARENTS or meaning.sensor:
+            continue
+        parents = _of_kind(signals, _PARENTS[meaning.kind])
+        level = [p for p in parents if p.meaning.height == meaning.height]
+        level = level or [p for p in parents if meaning.height is None or p.meaning.height is None]
+        same = [p for p in level if p.meaning.stem == meaning.stem]
+        before = next((s for s in reversed(signals[:place]) if s.meaning.kind not in _PARENTS), None)
+        candidates = same or level
+        parent = candidates[0] if len(candidates) == 1 else before if before in candidates else None
+        if parent:
+            signal.meaning = replace(meaning, sensor=parent.name)
+
+
+def _apply_height(speeds: list[Signal], signals: list[Signal], height: float, notes: Notes) -> None:
+    open_speeds = speeds if len(speeds) == 1 else [speed for speed in speeds if speed.meaning.height is None]
+    if not open_speeds:
+        raise InputError(
+            f"--height does not apply: each anemometer already has a height ({listing(s.name for s in speeds)}). "
+            "Leave it out, choose one with --speed COLUMN, or use --hub-height for the turbine's height."
+        )
+    if len(open_speeds) > 1:
+        raise InputError(
+            f"Several speed columns have no height: {listing(s.name for s in open_speeds)}. Choose the one at "
+            f"{height:g} m with --speed COLUMN, or give each its height_m in a site file."
+        )
+    speed = open_speeds[0]
+    if speed.meaning.height not in (None, height):
+        notes.assumptions.append(
+            f"'{speed.name}' is taken to be at {height:g} m as given, not {speed.meaning.height:g} m."
+        )
+    for signal in signals:
+        if signal is speed or signal.meaning.sensor == speed.name:
+            signal.meaning = replace(signal.meaning, height=height, bare_height=False)
+
+
+def _inherit_heights(signals: list[Signal]) -> None:
+    by_name = {signal.name: signal.meaning for signal in signals}
+    for signal in signals:
+        if parent := by_name.get(signal.meaning.sensor or ""):
+            signal.meaning = replace(signal.meaning, height=parent.height or signal.meaning.height)

@@ -1,0 +1,86 @@
+"""Read the periods that the user rules out."""
+
+import csv
+from datetime import timedelta, timezone
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from windnb.errors import InputError
+from windnb.io.clock import Clock
+from windnb.io.dates import parse_moments
+from windnb.io.files import read_bytes, to_utf8
+from windnb.io.model import Notes, listing
+from windnb.site import Exclusion
+
+Entry = tuple[str, str, str, str]  # sensor, start, stop and reason, as written
+
+
+def read_log(path: Path) -> list[Entry]:
+    """Read a CSV file with the columns Sensor, Start, Stop and, if wanted, Reason."""
+    lines = [line for line in to_utf8(read_bytes(path)).decode().split("\n") if line.strip(" \t,;")]
+    try:
+        rows = list(
+            csv.reader(lines, delimiter=max(",;\t", key="".join(lines[:1]).count), skipinitialspace=True)
+        )
+    except csv.Error:
+        rows = []
+    header = [name.strip().lower() for name in rows[0]] if rows else []
+    if not {"sensor", "start", "stop"} <= set(header):
+        raise InputError(
+            f"The exclusion log {path.name} lacks its header. Begin it with Sensor,Start,Stop,Reason."
+        )
+    entries = []
+    for row in rows[1:]:
+        cells = {name: cell.strip() for name, cell in zip(header, row, strict=False)}
+        entries.append(
+            (cells.get("sensor", ""), cells.get("start", ""), cells.get("stop", ""), cells.get("reason", ""))
+        )
+    return entries
+
+
+def place_exclusions(
+    entries: list[Entry], columns: list[str], clock: Clock | None, dayfirst: bool | None, notes: Notes
+) -> tuple[Exclusion, ...]:
+    """Check the entries, and move their times from the file's clock to the site's."""
+    if not entries:
+        return ()
+    texts = sorted({text for entry in entries for text in entry[1:3] if text})
+    if clock is None and texts:
+        raise InputError("The record has no timestamps, so periods cannot be excluded. Remove `exclusions`.")
+    moments = _moments(texts, dayfirst, notes) if texts else {}
+    placed = {text: clock.translate(moment) for text, moment in moments.items() if clock}
+    exclusions, unknown = [], []
+    for sensor, start, stop, reason in entries:
+        if start and stop and moments[stop].replace(tzinfo=None) <= moments[start].replace(tzinfo=None):
+            raise InputError(
+                f"The exclusion from {start} to {stop} does not stop after it starts. Correct it."
+            )
+        sensor = "All" if sensor.lower() in ("all", "") else sensor
+        if sensor != "All" and not any(column.startswith(sensor) for column in columns):
+            alike = [column for column in columns if column.lower().startswith(sensor.lower())]
+            unknown += [] if alike else [sensor]
+            sensor = alike[0][: len(sensor)] if alike else sensor
+        exclusions.append(Exclusion(sensor, placed.get(start), placed.get(stop), reason))
+    if unknown:
+        notes.warnings.append(
+            f"Exclusions for {listing(dict.fromkeys(unknown))} match no column and have no effect."
+        )
+    return tuple(exclusions)
+
+
+def _moments(texts: list[str], dayfirst: bool | None, notes: Notes) -> dict[str, pd.Timestamp]:
+    try:
+        stamps = parse_moments(pa.chunked_array([texts]), dayfirst, notes, None, regular=False)
+    except InputError as error:
+        raise InputError(f"In the exclusions: {error}") from None
+    offsets = np.full(len(texts), np.nan) if stamps.offsets is None else stamps.offsets
+    moments = {}
+    for text, shown, offset in zip(texts, stamps.shown, offsets, strict=True):
+        if np.isnat(shown) or stamps.yearless:
+            raise InputError(f"The exclusion time '{text}' cannot be read. Write it like 2021-03-31 14:50.")
+        moment = pd.Timestamp(shown)
+        moments[text] = moment if np.isnan(offset) else moment.tz_localize(timezone(timedelta(hours=offset)))
+    return moments

@@ -1,0 +1,301 @@
+"""Find the table in a text: its separator, its header rows, its first and last record."""
+
+import csv
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from functools import lru_cache
+
+from windnb.errors import InputError
+from windnb.io import vocabulary as words
+from windnb.io.cells import BLANK, NUMBER
+from windnb.io.dates import moment_shape
+from windnb.io.model import Column, Notes, Table
+from windnb.io.names import interpret, names_time, plain_words
+from windnb.io.rows import SPACES, read_rows, split
+from windnb.io.units import parse_unit
+
+_NO_SEPARATOR = "\x1f"
+_EDGE_BYTES = 400_000  # the most that may stand above or below the table
+_HEADER_REACH = 7
+_HEIGHT_CELL = re.compile(r"(?i)\d+([.,]\d+)? ?(m|ft)\b.{0,12}")
+
+
+@dataclass(frozen=True)
+class _Shape:
+    """What a record looks like: its separator and width, and the places that always hold a date or number."""
+
+    separator: str
+    width: int
+    dates: tuple[int, ...]
+    numbers: tuple[int, ...]
+
+    def fits(self, fields: list[str]) -> bool:
+        if self.dates:
+            return len(fields) > self.dates[0] and _content(fields[self.dates[0]]) == "moment"
+        held = [_content(fields[place]) for place in self.numbers if place < len(fields)]
+        return "number" in held and held[0] != "word" and held.count("word") <= len(held) // 4
+
+
+@lru_cache(maxsize=20_000)
+def _content(field: str) -> str:
+    """Class a cell as a number, a moment, a blank or a word."""
+    if found := NUMBER.match(field):
+        if found.end() == len(field):
+            return "number"
+        if parse_unit(field[found.end() :]) not in (None, "foreign") and not field.startswith("0.1 "):
+            return "number"
+    if BLANK.fullmatch(field) and not (field.startswith("#") and field[1:3] not in ("N/", "VA", "DI")):
+        return "blank"
+    return "moment" if any(map(str.isdigit, field)) and moment_shape(field) else "word"
+
+
+def read_text(text: bytes, label: str, notes: Notes) -> Table:
+    """Read the table in UTF-8 text with plain line ends."""
+    if not text or text.isspace():
+        raise InputError(f"{label} is empty. Give a file with a column of wind speeds.")
+    try:
+        shape = _find_shape(_sample_lines(text), label, notes)
+        above, start = _find_start(text, shape, label)
+        stop = _find_stop(text, start, shape)
+        first = split(
+            text[start : start + _EDGE_BYTES].partition(b"\n")[0].decode(errors="replace"), shape.separator
+        )
+        names, hints, prose = _read_header(above, shape, first, label, notes)
+        cells = read_rows(text[start:stop], shape.separator, names, shape.width, shape.fits, label, notes)
+    except csv.Error as error:
+        raise InputError(f"{label} is not a table of text ({error}). Save it again as CSV.") from None
+    columns = [
+        Column(name, column, hint)
+        for name, written, hint, column in zip(unique_names(names, hints), names, hints, cells, strict=True)
+        if written or column.null_count < len(column)
+    ]
+    return Table(label, columns, "\n".join([*prose, text[stop:].decode(errors="replace")]))
+
+
+def _sample_lines(text: bytes) -> list[str]:
+    if len(text) < 4000:
+        lines = text.split(b"\n")
+    else:
+        starts = {text.rfind(b"\n", 0, len(text) * part // 30) + 1 for part in range(1, 30)}
+        lines = [text[start : start + 50_000].partition(b"\n")[0] for start in sorted(starts)]
+        lines += text[-20_000:].split(b"\n")[1:][-4:]
+    return [line.decode(errors="replace") for line in lines if line.strip()]
+
+
+def _find_shape(lines: list[str], label: str, notes: Notes) -> _Shape:
+    """Choose the separator and width that yield the most dates and numbers."""
+    scores: Counter[tuple[str, int]] = Counter()
+    records = defaultdict(list)
+    for separator in ("\t", ";", ",", "|", _NO_SEPARATOR, SPACES):
+        for line in lines:
+            if separator not in line and separator not in (_NO_SEPARATOR, SPACES):
+                continue
+            if separator == SPACES and re.search(r"[,;|](\s|$)|;|\s,", line):
+                continue
+            fields = split(line, separator) if separator != SPACES or " " in line or "\t" in line else []
+            held = [_content(field) for field in fields[:60]]
+            values = held.count("number") + held.count("moment")
+            if values and not fields[0].endswith((":", "=")) and 5 * values >= held.count("word"):
+                # Spaces also stand inside dates and names, so they must do much better to win.
+                scores[separator, len(fields)] += values**2 * (24 if separator == SPACES else 100)
+                records[separator, len(fields)].append(held)
+    if not scores:
+        raise InputError(f"{label} holds no rows of numbers. Give a table with a column of wind speeds.")
+    separator, width = max(scores, key=lambda key: scores[key])
+    if (separator, width) == (",", 2) and _one_column_with_commas(lines):
+        notes.assumptions.append("The file is read as one column of numbers with decimal commas.")
+        return _Shape(_NO_SEPARATOR, 1, (), (0,))
+    places = [Counter(column) for column in zip(*records[separator, width], strict=True)]
+    dates = tuple(place for place, held in enumerate(places) if held["moment"] > 0.6 * held.total())
+    numbers = tuple(place for place, held in enumerate(places) if held["number"] > held["word"])
+    return _Shape(separator, width, dates, numbers)
+
+
+def _one_column_with_commas(lines: list[str]) -> bool:
+    pairs = [line.strip() for line in lines if "," in line]
+    if not all(re.fullmatch(r"-?\d{1,3},\d+", pair) for pair in pairs):
+        return False
+    wholes = [int(pair.split(",")[0]) for pair in pairs]
+    return len(wholes) < 6 or wholes != sorted(set(wholes))  # a rising first number counts the rows
+
+
+def _find_start(text: bytes, shape: _Shape, label: str) -> tuple[list[str], int]:
+    """Return the lines above the first record, and where it starts."""
+    lines: list[str] = []
+    position, run, confirmed = 0, None, 0
+    while position < min(len(text), _EDGE_BYTES) and confirmed < 4:
+        end = _line_end(text, position)
+        line = text[position:end].decode(errors="replace")
+        fields = split(line, shape.separator)
+        if shape.fits(fields):
+            run = run or (len(lines), position)
+            confirmed += len(fields) == shape.width
+        elif any(fields) and (not confirmed or _name_score(fields) > _repeated(line, lines)):
+            run, confirmed = None, 0  # what came before was a block of details
+        lines.append(line)
+        position = end + 1
+    if run is None:
+        raise InputError(f"No table was found in {label}. Save it as CSV, with one row of column names.")
+    return [line for line in lines[: run[0]] if line.strip(' \t,;|"')], run[1]
+
+
+def _repeated(line: str, lines: list[str]) -> float:
+    """Return the score that a line below the first records needs to count as the real header."""
+    return float("inf") if line in lines else 1
+
+
+def _line_end(text: bytes, position: int) -> int:
+    """Find the end of a line, passing over line breaks inside a quoted name."""
+    ends = []
+    end = position - 1
+    for _ in range(12):
+        end = text.find(b"\n", end + 1)
+        ends.append(end := len(text) if end < 0 else end)
+        if text.count(b'"', position, end) % 2 == 0:
+            return end
+        if not re.search(rb'(^|[,;\t])"[^"]*\Z', text[position:end]):
+            break
+    return ends[0]
+
+
+def _find_stop(text: bytes, start: int, shape: _Shape) -> int:
+    """Return where the last record ends."""
+    stop = len(text)
+    while stop > start and len(text) - stop < _EDGE_BYTES:
+        begin = max(start, text.rfind(b"\n", 0, stop - 1) + 1)
+        fields = split(text[begin:stop].decode(errors="replace"), shape.separator)
+        damaged = len(fields) == shape.width and fields[0][:1].isdigit() and shape.dates
+        if shape.fits(fields) or damaged:
+            return stop
+        stop = begin
+    return len(text)
+
+
+def _name_score(fields: list[str]) -> int:
+    """Count the cells that name a time or a measurement."""
+    named = [field for field in fields[:80] if _content(field) == "word" and len(field) < 200]
+    named = [field for field in named if not field.endswith(":") and not parse_unit(field)]
+    return sum(names_time(field) or interpret(field).kind != "other" for field in named)
+
+
+def _header_fields(line: str, shape: _Shape) -> list[str]:
+    line = re.sub(r"^\s*(#+|%|//) ?", "", line.replace("\n", " "))
+    fields = split(line, shape.separator)
+    if shape.separator == SPACES and len(fields) != shape.width:
+        for pattern in (r"\s+(?![\s(\[])", r"\s{2,}|\t", r"\s*[,;]\s*"):
+            if len(other := re.split(pattern, line.strip())) in (shape.width, shape.width - 1):
+                return other
+    return [" ".join(field.split()) for field in fields]
+
+
+def _read_header(
+    above: list[str], shape: _Shape, first: list[str], label: str, notes: Notes
+) -> tuple[list[str], list[str], list[str]]:
+    """Return the names, the text for each column from other header rows, and the lines above."""
+    rows = {place: _header_fields(above[place], shape) for place in range(len(above))[-_HEADER_REACH:]}
+    filled = max((place + 1 for place, field in enumerate(first) if field), default=1)
+    scores = {}
+    for place, fields in rows.items():
+        held = [_content(field) for field in fields]
+        score = _name_score(fields)
+        wide = len(fields) >= filled - 1 and (len(fields) > 1 or filled == 1)
+        if shape.separator == SPACES:
+            wide = len(fields) in (shape.width, shape.width - 1)
+        wordy = held.count("word") >= max(1, held.count("number") + held.count("moment"))
+        if (wide and (wordy or score) and "moment" not in held) or (score > 1 and shape.separator != SPACES):
+            units = sum(bool(parse_unit(field)) for field in fields)
+            scores[place] = (wide, score + 0.1 * min(held.count("word") - 2 * units, 5), place)
+    if not scores or above[0].upper().startswith("LOCATION,") and "DATA PERIODS" in above[-1].upper():
+        return [""] * shape.width, [""] * shape.width, above
+    chosen = max(scores, key=lambda place: scores[place])
+    names = rows[chosen]
+    below = [rows[place] for place in rows if place > chosen and not _is_record(rows[place])]
+    if lost := sum(place > chosen and _is_record(rows[place]) for place in rows):
+        notes.warnings.append(f"The first {lost} of the rows of {label} could not be read and are left out.")
+    if len(names) < filled:
+        names = _widen(names, first, filled, label)
+        below = [row for row in below if len(row) == len(names)]
+    elif any(names[shape.width :]) and _name_score(names[shape.width :]):
+        notes.warnings.append(
+            f"The header of {label} names {len(names)} columns but most rows hold {shape.width}. "
+            "They are taken to be the first ones."
+        )
+    names = names + [""] * (shape.width - len(names))
+    if shape.separator == SPACES:
+        below = [row if len(row) == len(names) else _right_aligned(row, len(names)) for row in below]
+    names, hints = _join_rows(names, rows.get(chosen - 1, []), below)
+    return names, hints, above[:chosen]
+
+
+def _is_record(fields: list[str]) -> bool:
+    return any(_content(field) == "number" for field in fields) and fields[0][:1].isdigit()
+
+
+def _right_aligned(row: list[str], width: int) -> list[str]:
+    """Place a short row of units under the last columns, since the date columns have none."""
+    return [""] * (width - len(row)) + row if len(row) < width and all(map(parse_unit, row)) else []
+
+
+def _widen(names: list[str], first: list[str], filled: int, label: str) -> list[str]:
+    """Account for records that hold more fields than the header has names."""
+    shapes = [moment_shape(field) for field in first]
+    if len(names) == filled - 1:
+        for place, name in enumerate(names):
+            if shapes[place : place + 2] == ["date", "time"] and names_time(name):
+                return [*names[: place + 1], "time of day", *names[place + 1 :]]
+        dated = [place for place, shape in enumerate(shapes) if shape]
+        if dated[:1] == [0] and not names_time(names[0]):
+            return ["time", *names]
+        if first[0] in ("0", "1") and (not dated or (dated[0] and names_time(names[dated[0] - 1]))):
+            return ["row", *names]
+    if not any(_content(field) == "number" for field in first[len(names) :]):
+        return names
+    raise InputError(
+        f"The rows of {label} hold {filled} fields but its header names {len(names)}. Name every column; "
+        "if the numbers have decimal commas, save the file with semicolons between the fields."
+    )
+
+
+def _join_rows(names: list[str], over: list[str], below: list[list[str]]) -> tuple[list[str], list[str]]:
+    """Combine a header of several rows: group names above, and units, statistics or heights below."""
+    width = len(names)
+    below = [(row + [""] * width)[:width] for row in below]
+    hints = [
+        "\n".join(row[place] for row in below if re.search(r"[\w°%]", row[place])) for place in range(width)
+    ]
+    names = list(names)
+    for place in range(1, width):
+        if not names[place] and hints[place] and not names_time(names[place - 1]):
+            names[place] = names[place - 1]  # a merged cell
+    if not 1 < len(over) <= width or any(_content(field) in ("number", "moment") for field in over):
+        return names, hints
+    written = [name for name in names if name]
+    needed = len(set(written)) < len(written) or all(interpret(name).kind != "speed" for name in written)
+    group = ""
+    for place, cell in enumerate((over + [""] * width)[:width]):
+        spans = bool(_HEIGHT_CELL.fullmatch(group)) or bool(
+            words.MEAN.fullmatch(plain_words(names[place - 1]))
+        )
+        group = cell or (group if spans else "")
+        if (
+            names[place]
+            and group
+            and not names_time(names[place])
+            and (needed or _HEIGHT_CELL.fullmatch(group))
+        ):
+            names[place] = f"{group} {names[place]}"
+    return names, hints
+
+
+def unique_names(names: list[str], hints: list[str]) -> list[str]:
+    """Name the unnamed columns by position, and tell repeated names apart."""
+    repeats = Counter(names)
+    unique: dict[str, None] = {}
+    for place, (name, hint) in enumerate(zip(names, hints, strict=True), 1):
+        if repeats[name] > 1 or not name:
+            name = " ".join([name, *hint.split()]).strip() or f"column {place}"
+        while name in unique:
+            name += "'"
+        unique[name] = None
+    return list(unique)

@@ -1,0 +1,83 @@
+"""Order the rows by time, and merge those that share a timestamp."""
+
+import numpy as np
+import pandas as pd
+
+from windnb.errors import InputError
+from windnb.io.clock import Clock
+from windnb.io.model import Notes, counted
+from windnb.io.record import Record
+
+_SECOND = np.timedelta64(1, "s")
+
+
+def build_frame(record: Record, clock: Clock | None, notes: Notes) -> tuple[pd.DataFrame, int]:
+    """Return the site's data and the number of repeated rows that were dropped."""
+    speeds = [signal.name for signal in record.signals if signal.meaning.kind == "speed"]
+    data = pd.DataFrame({signal.name: signal.values for signal in record.signals})
+    if clock is None:
+        return data, 0
+    if lost := int((np.isnat(clock.shown) & data[speeds].notna().any(axis=1)).sum()):
+        notes.warnings.append(f"Left out {counted(lost, 'row')} with a speed but no readable timestamp.")
+    data.index = pd.DatetimeIndex(clock.times.astype("datetime64[ns]"), name="time")
+    if data.index.hasnans:
+        data = data[data.index.notna()]
+    if not data.index.is_monotonic_increasing:
+        data = data.sort_index(kind="stable")
+    rows = len(data)
+    if not data.index.is_unique:
+        data = _merge_repeats(data, speeds, record, clock, notes)
+    if not data[speeds].notna().any(axis=None):
+        raise InputError(f"No row of {record.label} has both a timestamp and a speed. Export the data again.")
+    _check_spacing(data.index.to_numpy(), clock.step_seconds, notes)
+    return data, 0 if record.facts.stacked else rows - len(data)
+
+
+def _merge_repeats(
+    data: pd.DataFrame, speeds: list[str], record: Record, clock: Clock, notes: Notes
+) -> pd.DataFrame:
+    """Keep each column's first value for a timestamp, and report speeds that disagree."""
+    repeated = data.index.duplicated(keep=False)
+    groups = data[repeated].groupby(level=0)
+    spread = groups[speeds].max() - groups[speeds].min()
+    disputed = spread.index[(spread > 0.005).any(axis=1)]
+    merged = pd.concat([data[~repeated], groups.first()]).sort_index()
+    if not len(disputed):
+        return merged
+    example = f"{disputed[0]:%Y-%m-%d %H:%M}"
+    if len(disputed) > max(3, 0.3 * len(merged)) and not record.facts.repeats_expected:
+        raise InputError(
+            f"In {record.label}, {len(disputed):,} of {len(merged):,} timestamps have several different speeds, "
+            f"such as {example}. Either it mixes stations or heights, or the time of day is missing. Give one "
+            "station at a time, or name the columns of the full time under `time_columns` in a site file."
+        )
+    at_clock_change = clock.utc_offset is None and ((disputed.dayofweek == 6) & (disputed.hour < 4)).all()
+    notes.warnings.append(
+        f"Repeated rows disagree on the speed at {counted(len(disputed), 'timestamp')}, first at {example}; "
+        "the first value is kept."
+        + (
+            " If the clock went back from summer time, give --time-zone to keep both."
+            if at_clock_change
+            else ""
+        )
+    )
+    return merged
+
+
+def _check_spacing(times: np.typing.NDArray[np.datetime64], step: float | None, notes: Notes) -> None:
+    gaps = np.diff(times) / _SECOND
+    if step is None or len(gaps) < 20:
+        return
+    steady = float((np.abs(gaps - step) <= 0.11 * step).mean())
+    if steady < 0.75:
+        notes.warnings.append(
+            f"The time step varies: {steady:.0%} of the records are {step / 60:g} minutes after the one before. "
+            "Each record counts equally, so periods with more records weigh more."
+        )
+    longest = int(gaps.argmax())
+    if gaps[longest] > 366 * 86400 and min(longest + 1, len(gaps) - longest) < 0.02 * len(gaps):
+        before, after = (pd.Timestamp(time) for time in times[longest : longest + 2])
+        notes.warnings.append(
+            f"A few records lie far from the rest: there are none between {before:%Y-%m-%d} and {after:%Y-%m-%d}. "
+            "Check whether the logger's clock was wrong."
+        )

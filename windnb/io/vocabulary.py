@@ -1,0 +1,120 @@
+"""The words of column names, in lower case and without accents.
+
+A pattern is matched against the name's words joined by single spaces. Long stems match inside
+compounds (Windgeschwindigkeit, vindhastighet), and short ones only as whole words.
+"""
+
+import re
+
+
+def _words(whole: str, stems: str = "") -> re.Pattern[str]:
+    patterns = [rf"\b(?:{'|'.join(whole.split())})\b", *stems.split()]
+    return re.compile("|".join(patterns).replace("~", " ?"))
+
+
+WIND = _words(
+    "vents? vento viento vant vetr[au] vitr szel",
+    r"wind(?!ow) vind \bwnd tuul wiatr r.zgar ветр ветер ανεμ angin 风 風",
+)
+SPEED = _words(
+    r"ws wsp wspd wspeed wndspd spd sped vel vv ff ffm wv wg wvel sknt awnd vmed vmoy vit velmedia wsavg "
+    r"hiz h.z. anem anemo an?ws hws vhub wnd~sp windsp sfc~wind si winds?~ms",
+    r"speed windspd veloci vitesse geschw snelheid hastighe nopeus pr.dko rychlost sebesseg viteza "
+    r"brzina hitrost anemom скорост ταχυτ kecepatan 风速 風速 풍속 windstarke vindstyrke middelvind "
+    r"intensi(?=.*\bvento)",
+)
+GUST = _words(
+    "gst wgst wpgt boe boen fx fxi wsmax vmax",
+    r"gust rafale racha rafaga rajada raffic windbo spitze windsto vindkast byvind vindstod puusk poryw "
+    r"naraz порыв 阵风 瞬間",
+)
+DIRECTION = _words(
+    "wd wdir wddir dir dd ddd drct dv wr vane veleta yonu? smer wnddir wdavg winddeg wind~deg wind~bearing",
+    r"direc dire.{1,2}[a.]o direz winddir richtung richting ri[kc]tning retning suunta kierun girouette "
+    r"windfahne irany направлен διευθυν 风向 風向 풍향",
+)
+VERTICAL = _words(r"vert w~wind wind~w z~wind wind~z vws vz uz w~comp\w* upward inflow", "verti[ck]")
+EASTWARD = _words("u ugrd uwnd uwind uas? ux vx x(?=~wind) windu", "zonal eastward")
+NORTHWARD = _words("v vgrd vwnd vwind vas? uy vy y(?=~wind) windv", "meridional northward")
+TEMPERATURE = _words(
+    "t tt ta tair airt air~tc? atmp tmp[cf]? temp[cf]? tavg tmed tmean tamb tdry tout dry~bulb airtemp",
+    "temperat teplota lampotila sicaklik температур 气温 温度 気温 기온",
+)
+PRESSURE = _words(
+    "p ps sp bp pres press? psfc patm pair baro? qfe pstat pre prs airpress",
+    r"pressur pression presion press.o druck luchtdruk lufttry[ck]k? ilmanpaine ci.nienie tlak barom "
+    r"basinc давлен 气压 気圧 기압",
+)
+SEA_LEVEL = _words(
+    "msl mslp slp pmsl prmsl qnh qff pmer sea mer mar mare nn rel relative altim",
+    "sea~level altimeter reduc reduz meeres zeeniveau havsyt 海面",
+)
+SEA_LEVEL_ALONE = _words("msl mslp slp pmsl prmsl qnh qff pmer")
+HUMIDITY = _words(
+    "rh rhum relh hum ^hr ^rf(?!.[a-z]) relhum",
+    "humid humed umid feuchte vochtig fuktighe kosteus wilgotn влажн 湿度",
+)
+AVAILABILITY = _words("avail recovery", "availab verfugbar disponibili")
+
+DEVIATION = _words(
+    "sd std stdv stdev stddev sdev dev sig sigma dsd desv ecart wsstd wssd wdsd wdstd",
+    r"deviat dispersion abweich desvi \Bstd(?:ev|dev)?\b",
+)
+MAXIMUM = _words(
+    r"max maks hi high highest peak fastest ylin",
+    r"maxim massim hochst hoogste maksim \Bmax\b \bmax(?=wind) макс 最大 최대",
+)
+MINIMUM = _words(r"min lo low lowest lull alin", r"minim laagste \Bmin\b \bmin(?=wind) 最小")
+MEAN = _words(r"avg ave av mean average moy moyen(?:ne)? med medi[ao] mittel smp sample wvc wvt")
+VECTOR = _words(r"vector vec vect vectorial resultant instant\w* inst median u~wvt")
+
+# Columns about a measurement, and quantities worked out from one.
+NOT_A_MEASUREMENT = _words(
+    r"flags? source qc qa qf code count cnt counts samples? samp n~obs num status stat time date heure "
+    r"hora(?!~ant) uhrzeit tmx tmn err error bias ratio diff delta ti shear veer chill run index "
+    r"energy density class bin sector freq height hgt offset slope unit units type indicator "
+    r"sin cos lag squared cubed cube tx variance var cov valid id packets duration number attributes",
+    r"qualit kvalit uncert turbulen windchill frequen probab percentile anomal \Bpower power\b tenden",
+)
+NOT_WIND = _words(
+    r"rotor rot gen generator shaft gear fan pump motor ship vessel boat vehicle gps ground(?=~speed) "
+    r"sog cog current currents water waves? swell sound friction yaw pitch blade tip radial los "
+    r"sun solar cloud rain drift rated cut doppler dopp relative rel apparent nacelle~(?:dir|pos)\w* ustar",
+    "corriente courant stromung wellen",
+)
+NOT_AIR = _words(
+    r"dew dp wet soil water sea sst skin ground grass road int internal in(?=~(?:temp|hum)) inside indoor "
+    r"(?<=temp.)in panel logger batt\w* cpu box cabinet enclosure feels? apparent heat virtual pot\w* "
+    r"sonic gear\w* bear\w* gen generator nac nacelle oil hub rotor stator motor brake spinner hyd\w* "
+    r"trafo transformer converter inverter controller grid phase upper lower pod module cell "
+    r"vapou?r sat\w* specific absolute(?=~hum) mixing sol suelo solo agua eau rosee rocio orvalho umido "
+    r"surface(?=~temp) earth globe",
+    "dewpoint taupunkt dauwpunt boden wasser dampf kastepiste daggpunkt gefuhlt ressenti",
+)
+OUTDOOR = _words("air amb ambient out outdoor outside ext external dry station met", "luft aussen")
+NUMBERED = _words(r"ch chan channel sensor station stn site turbine wtg wt no nr node point mast tower")
+PLACEHOLDER = re.compile(r"(column \d+|values?|valor|valeur|wert|data|obs|series|[xy0])?")
+
+TIME_PARTS = {
+    "year": _words("years? yr yy yyyy jahr annee an ano anno jaar ar vuosi rok yil aaaa год 年"),
+    "month": _words("months? mo mon mm monat mois mes mese maand manad maned kk kuukausi miesiac месяц 月"),
+    "day": _words("days? dy dd da tag jour dia giorno dag pv paiva dzien день 日 day~of~month"),
+    "doy": _words("doy jday day~of~year julian~day julian yday"),
+    "hour": _words(
+        "hours? hr hh h hh~24 stunde std heure hora ora uur timme tunti godzina saat час 时 時 hour~ending"
+    ),
+    "minute": _words("minutes? min mi mn minuto minuten? minuut minut 分"),
+    "second": _words("seconds? sec ss sekunde"),
+}
+TIME = _words(
+    "ts dt t tm dat valid utc gmt lst epoch unix hhmm hrmn tid klo aika ora hora uur dia day jour tag data "
+    "czas tarih saat dato period",
+    r"time date datum zeit fecha heure horodat tijd stamp yyyy aaaa дата время 时间 日期 日時 일시",
+)
+EVENT_TIME = _words("max min gust peak tmx tmn sunrise sunset created updated modified issued? init run")
+STATION = _words(
+    r"stations? stn sta site location loc city town airport icao wmo usaf buoy turbine wtg turb mast tower "
+    r"estacion estacao stazione poste standort ort indicativo havaintoasema stationsnamn stationsname "
+    r"stationname stationid stationsid locationid siteid turbineid cidade ciudad ville stacja"
+)
+STATION_SUFFIX = _words("name id code number num no nr abbr nom nombre nome codigo wind identifier")
