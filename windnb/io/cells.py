@@ -13,7 +13,9 @@ from windnb.io.model import Floats
 from windnb.io.names import COMPASS
 from windnb.io.units import fold, parse_unit, to_si
 
-NUMBER = re.compile(r"[-+−]?(?:\d+(?:[.,]\d*)?|[.,]\d+|\d{1,3}(?:[.,]\d{3})+[.,]\d+)(?:[eE][-+]?\d+)?")
+NUMBER = re.compile(
+    r"[-+−]?(?:\d{1,3}(?:(?:,\d{3})+\.|(?:\.\d{3})+,)\d+|\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?"
+)
 BLANK = re.compile(
     r"(?i)|[-+]?(nan|inf(inity)?)|n/?a|n\.a\.|nat|null|none|nil|mm?|mq|nd|s/d|x+|missing|no ?data|<na>"
     r"|[-–—*/?._ ]+|#.*"
@@ -21,7 +23,10 @@ BLANK = re.compile(
 COMMON_BLANKS = ["", "NA", "NaN", "NAN", "nan", "N/A", "null", "M", "MM"]
 _CALM = re.compile(r"calm[aeo]?|windstille?|stille?|штиль")
 _VARIABLE = re.compile(r"vrb|var|variable|variabel|umlaufend|c")
-_POINT_NAMES = {"north": "n", "south": "s", "east": "e", "west": "w"}
+_POINT_NAMES = {
+    "west|oeste|ouest|ovest": "w", "east|l?este?|o?ost": "e", "north|norte|noord|nord?": "n",
+    "south|sud|sur|sul|zuid": "s",
+}  # fmt: skip
 
 
 class Numbers(NamedTuple):
@@ -50,13 +55,12 @@ def to_numbers(cells: pa.ChunkedArray, kind: str = "other") -> Numbers:
     """Read numbers with either decimal mark, compass points as degrees, and 'calm' as no speed."""
     if not pa.types.is_string(cells.type):
         return Numbers(_finite(pc.cast(cells, pa.float64(), safe=False)))
-    try:
-        pc.cast(cells.slice(0, 200), pa.float64())  # fails far sooner than the whole column would
-        return Numbers(_finite(pc.cast(cells, pa.float64())))
-    except pa.ArrowInvalid:
-        pass
+    if (plain := _plain_numbers(cells)) is not None:
+        return Numbers(plain)
     encoded = pc.fill_null(cells, "").combine_chunks().dictionary_encode()
     texts = [_tidy(text) for text in encoded.dictionary.to_pylist()]
+    if "pressure" in kind:
+        texts = [re.sub(r"in$", "inHg", text) for text in texts]
     rows = encoded.indices.to_numpy()
     thousands = _thousands_mark(texts)
     points = _compass(texts) if kind == "direction" else {}
@@ -78,6 +82,23 @@ def to_numbers(cells: pa.ChunkedArray, kind: str = "other") -> Numbers:
     unit = _one_unit(values, units)
     values[np.isinf(values)] = np.nan
     return Numbers(values[rows], unit, int(odd[rows].sum()), texts[int(odd.argmax())] if odd.any() else "")
+
+
+def _plain_numbers(cells: pa.ChunkedArray) -> Floats | None:
+    """Convert at speed a column of nothing but numbers: as written, padded, or with decimal commas."""
+    for prepare in (lambda part: part, pc.utf8_trim_whitespace, _with_points):
+        try:
+            pc.cast(prepare(cells.slice(0, 200)), pa.float64())  # fails far sooner than the whole would
+            values = _finite(pc.cast(prepare(cells), pa.float64()))
+        except pa.ArrowInvalid:
+            continue
+        # Beside 998, the comma of 1,013 may group thousands.
+        return None if prepare is _with_points and (values > 360).any() else values
+    return None
+
+
+def _with_points(cells: pa.ChunkedArray) -> pa.ChunkedArray:
+    return pc.replace_substring(pc.utf8_trim_whitespace(cells), ",", ".")
 
 
 def _finite(numbers: pa.ChunkedArray) -> Floats:
@@ -136,7 +157,7 @@ def _compass(texts: list[str]) -> dict[str, float]:
     for text in texts:
         letters = re.sub(r"[-\s]", "", fold(text).lower())
         for name, letter in _POINT_NAMES.items():
-            letters = letters.replace(name, letter)
+            letters = re.sub(name, letter, letters)
         if re.fullmatch(r"[nsewozvl]{1,3}", letters):
             short[text] = letters.replace("z", "s").replace("v", "w").replace("l", "e")
     used = set("".join(short.values()))

@@ -76,7 +76,8 @@ def _find(wanted: str, record: Record, remedy: str) -> Signal:
     name = match_name(wanted, names)
     if name is None:
         raise InputError(
-            f"{record.label} has no column of numbers called '{wanted}'. {remedy} one of {listing(names, 30)}."
+            f"{record.label} has no column of numbers called '{wanted}'. "
+            f"{remedy} one of {listing(names, 30)}."
         )
     return record.signals[names.index(name)]
 
@@ -150,6 +151,10 @@ def _drop_rivals(signals: list[Signal], notes: Notes, explain: bool) -> None:
             _demote(speed)
     for kind in ("speed", "direction", "temperature", "pressure", "humidity"):
         alike = _of_kind(signals, kind)
+        if kind in ("temperature", "pressure") and any(len("".join(s.meaning.stem)) > 1 for s in alike):
+            for signal in alike:  # a logger's own 'T;Avg' beside a named thermometer
+                if signal.meaning.weak and len("".join(signal.meaning.stem)) == 1 and not signal.declared:
+                    _demote(signal)
         if any(not signal.meaning.weak for signal in alike):
             for signal in alike:
                 if signal.meaning.weak and not signal.declared:

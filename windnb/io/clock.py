@@ -120,9 +120,8 @@ def _is_typical(times: Times) -> bool:
 def _in_nominal_year(times: Times) -> Times:
     months, days = times.astype("datetime64[M]"), times.astype("datetime64[D]")
     day = (days - months) / np.timedelta64(1, "D") + 1
-    return compose(np.full(len(times), float(NOMINAL_YEAR)), months.astype(int) % 12 + 1.0, day) + (
-        times - days
-    )
+    midnights = compose(np.full(len(times), float(NOMINAL_YEAR)), months.astype(int) % 12 + 1.0, day)
+    return midnights + duration((times - days) / _SECOND)
 
 
 def _to_standard_time(

@@ -138,6 +138,8 @@ def _likely_unit(kind: str, known: Floats) -> str | None:
     middle, top = np.percentile(known, [50, 98])
     quantity = quantity_of_kind(kind)
     if quantity == "pressure":
+        if np.percentile(known, 90) > 1.2 * np.percentile(known, 30):
+            return None  # varies too much for the air: 'P' may be a turbine's power
         fitting = (
             u for u in _PRESSURE_UNITS if _PRESSURES[0] <= to_si(np.array([middle]), u)[0] <= _PRESSURES[1]
         )

@@ -37,6 +37,11 @@ _ISD_PARTS = (
     ("MA1", 2, "MA1 station pressure", "pressure, 0.1 hPa", 99999),
     ("SLP", 0, "SLP", "sea_level_pressure, 0.1 hPa", 99999),
 )
+# A telling column, its range in the customary edition, and the metric edition's unit of speed.
+_CUSTOMARY_SIGNS = {
+    "NOAA LCD": (r"hourly(stationpressure|sealevelpressure|altimetersetting)", (15, 40), "m/s"),
+    "Visual Crossing": (r"temp", (42, 130), "km/h"),
+}
 _ISD_BAD = (2, 3, 6, 7)  # suspect or erroneous
 
 
@@ -91,8 +96,13 @@ def _apply_service(table: Table, title: str, service: Service, notes: Notes) -> 
             column.meaning = column.meaning or (Meaning() if service.closed else None)
             continue
         known, written = _meaning(entry), interpret(column.name, column.hint)
-        if title == "NOAA LCD" and known.kind in ("speed", "gust"):
-            known = replace(known, unit=_lcd_unit(table))
+        if title in _CUSTOMARY_SIGNS and known.unit is None:
+            known = replace(known, unit=_unit_of_edition(table, title, known.kind))
+            if title == "Visual Crossing" and known.kind == "speed" and known.unit:
+                notes.warnings.append(
+                    f"Visual Crossing files state no units. The temperatures suggest {known.unit} for "
+                    f"'{column.name}'; if you ordered another unit, give --unit."
+                )
         stated = written.unit if written.kind == known.kind else None
         height = written.height if not service.closed else None
         column.meaning = replace(known, unit=stated or known.unit, height=known.height or height)
@@ -102,7 +112,7 @@ def _apply_service(table: Table, title: str, service: Service, notes: Notes) -> 
             )
     if table.facts.utc_offset is None:
         table.facts.utc_offset = service.utc_offset
-    table.facts.stamps = table.facts.stamps or service.stamps
+
     table.facts.repeats_expected = title == "NOAA LCD"
     if title == "Météo-France" and "qff" in lowered and "ff" in lowered:
         codes = to_numbers(table.columns[lowered.index("qff")].cells).values
@@ -112,13 +122,16 @@ def _apply_service(table: Table, title: str, service: Service, notes: Notes) -> 
         )
 
 
-def _lcd_unit(table: Table) -> str | None:
-    """Tell the customary edition (mph, inHg) from the metric one (m/s, hPa) by its pressures."""
+def _unit_of_edition(table: Table, title: str, kind: str) -> str | None:
+    """Tell a service's US customary edition from its metric one by the size of a telling column."""
+    pattern, (low, high), metric_speed = _CUSTOMARY_SIGNS[title]
     for column in table.columns:
-        if re.fullmatch(r"hourly(stationpressure|sealevelpressure|altimetersetting)", column.name.lower()):
+        if re.fullmatch(pattern, column.name.lower()):
             values = to_numbers(column.cells).values
             if not np.isnan(values).all():
-                return "mph" if np.nanmedian(values) < 40 else "m/s"
+                customary = low < np.nanpercentile(values, 90) < high
+                speed, temperature = ("mph", "°F") if customary else (metric_speed, "°C")
+                return {"speed": speed, "gust": speed, "temperature": temperature}.get(kind)
     return None
 
 

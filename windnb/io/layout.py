@@ -98,7 +98,8 @@ def _find_shape(lines: list[str], label: str, notes: Notes) -> _Shape:
             values = held.count("number") + held.count("moment")
             if values and not fields[0].endswith((":", "=")) and 5 * values >= held.count("word"):
                 # Spaces also stand inside dates and names, so they must do much better to win.
-                scores[separator, len(fields)] += values**2 * (24 if separator == SPACES else 100)
+                weight = (24 if separator == SPACES else 100) * (3 if "moment" in held else 1)
+                scores[separator, len(fields)] += weight * values**2
                 records[separator, len(fields)].append(held)
     if not scores:
         raise InputError(f"{label} holds no rows of numbers. Give a table with a column of wind speeds.")
@@ -182,8 +183,9 @@ def _name_score(fields: list[str]) -> int:
 def _header_fields(line: str, shape: _Shape) -> list[str]:
     line = re.sub(r"^\s*(#+|%|//) ?", "", line.replace("\n", " "))
     fields = split(line, shape.separator)
-    if shape.separator == SPACES and len(fields) != shape.width:
-        for pattern in (r"\s+(?![\s(\[])", r"\s{2,}|\t", r"\s*[,;]\s*"):
+    spaced = re.search(r"(?i)\bwind (speed|dir)| [(\[]", line)
+    if shape.separator == SPACES and (len(fields) != shape.width or spaced):
+        for pattern in (r"\s{2,}|\t", r"\s+(?![\s(\[])", r"\s*[,;]\s*"):
             if len(other := re.split(pattern, line.strip())) in (shape.width, shape.width - 1):
                 return other
     return [" ".join(field.split()) for field in fields]
@@ -205,8 +207,14 @@ def _read_header(
         wordy = held.count("word") >= max(1, held.count("number") + held.count("moment"))
         if (wide and (wordy or score) and "moment" not in held) or (score > 1 and shape.separator != SPACES):
             units = sum(bool(parse_unit(field)) for field in fields)
-            scores[place] = (wide, score + 0.1 * min(held.count("word") - 2 * units, 5), place)
-    if not scores or above[0].upper().startswith("LOCATION,") and "DATA PERIODS" in above[-1].upper():
+            adjoins = not any(_is_record(rows[lower]) for lower in rows if lower > place)
+            scores[place] = (
+                wide,
+                adjoins and score > 0,
+                score + 0.1 * min(held.count("word") - 2 * units, 5),
+                place,
+            )
+    if not scores or above[-1].upper().startswith("DATA PERIODS"):  # the last heading of an EPW file
         return [""] * shape.width, [""] * shape.width, above
     chosen = max(scores, key=lambda place: scores[place])
     names = rows[chosen]

@@ -4,7 +4,7 @@ import math
 import os
 from dataclasses import fields, replace
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, TypeAlias, cast
 
 import pandas as pd
 
@@ -20,7 +20,7 @@ from windnb.io.timeline import build_frame
 from windnb.resources import BUNDLED_SITES, DATA
 from windnb.site import Channel, Kind, Site
 
-Source = str | Path | pd.DataFrame | pd.Series
+Source: TypeAlias = str | Path | pd.DataFrame | pd.Series
 _MOST_NOTES = 12
 
 

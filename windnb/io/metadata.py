@@ -97,7 +97,7 @@ def _angle(text: str, key: str, limit: float) -> float | None:
 
 
 def _length(text: str, key: str, feet: bool) -> float | None:
-    found = re.search(key + _LINK + _NUMBER + r" ?(m\b|met|f(?:ee)?t)?", text)
+    found = re.search(key + _LINK + _NUMBER + r" *(m\b|met|f(?:ee)?t)?", text)
     if not found:
         return None
     if found[2] or "(m" in found[0]:
@@ -110,7 +110,7 @@ def _utc_offset(text: str, tabled: str) -> float | None:
     if found := re.search(r"utc_offset_seconds: (-?\d+)", text):
         return int(found[1]) / 3600
     found = re.search(r"(?m)^(?:data )?time ?zone: " + _NUMBER, tabled) or re.search(
-        "timezone=" + _NUMBER, text
+        r"(?:timezone=|time offset \(hrs\)\s)" + _NUMBER, text
     )
     if found and abs(_float(found[1])) <= 14:
         return _float(found[1])

@@ -18,8 +18,10 @@ _HEIGHT = re.compile(
     r"|(m|ft)(?!in)([nsew]{1,3}|[abt]|agl)??(?=(?:std|sd|max|min|avg|mean)?(?![a-z/])))"
 )
 _DURATION = re.compile(
-    r"\b(?:1|2|3|5|10|15|30) (?:min|mn)\b|\b\d+ (?:minut\w*|mins|sec\w*|hours?|hr|h)\b|\b[1-5] s\b"
+    r"(?<!ch )\b(?:1|2|3|5|10|15|30) (?:min|mn)\b|\b\d+ (?:minut\w*|mins|sec\w*|hours?|hr|h)\b|\b[1-5] s\b"
 )
+_SERIAL_NUMBER = re.compile(r"(?i)\b(lgr |sen )?s/n:? ?[\w-]+")
+_HEIGHT_AND_BOOM = re.compile(r"(?i)^[a-z]\d+_w[sd]_(\d+(?:\.\d+)?)_(\d+)_")  # F1_WS_80_180_model
 _SENSOR_WORDS = (words.SPEED, words.GUST, words.DIRECTION, words.WIND, words.AVAILABILITY)
 _STATISTICS = (words.DEVIATION, words.MAXIMUM, words.MINIMUM, words.MEAN)
 
@@ -34,7 +36,7 @@ def plain_words(text: str) -> str:
 @lru_cache(maxsize=8192)
 def interpret(name: str, hint: str = "") -> Meaning:
     """Read the kind, unit, height and boom from a name and the header text below or above it."""
-    unit, text = split_unit(name)
+    unit, text = split_unit(_SERIAL_NUMBER.sub(" ", name))
     if hint:
         stated, more = split_unit(" ".join(f"({part})" for part in hint.split("\n")))
         unit, text = stated or unit, f"{text} {re.sub(r'(?i)sample', '', more)}"
@@ -48,6 +50,8 @@ def interpret(name: str, hint: str = "") -> Meaning:
     bare = None
     if height is None and quantity_of_kind(kind) in ("speed", "angle"):
         height = bare = _bare_height(said)
+        if bare and (exact := re.search(rf"(?<!\d){bare:g}\.\d(?!\d)", text)):
+            height = float(exact[0])
     if boom is None and height is not None and kind not in ("u", "v", "vertical_speed"):
         boom = next((_BOOMS[word] for word in said.split() if word in _BOOMS), None)
     stem = said
@@ -59,6 +63,8 @@ def interpret(name: str, hint: str = "") -> Meaning:
 
 
 def _take_height(text: str) -> tuple[float | None, float | None, str]:
+    if both := _HEIGHT_AND_BOOM.match(text):
+        return float(both[1]), float(both[2]) % 360, text
     found = _HEIGHT.search(text.lower())
     if not found:
         return None, None, text
@@ -134,7 +140,7 @@ def _wind_kind(said: str, core: str, quantity: str | None, has_height: bool) -> 
     if words.MINIMUM.search(said):
         return "speed_min", False
     certain = named or (wind and (quantity is not None or has_height))
-    return "speed", not certain or bool(words.VECTOR.search(said))
+    return "speed", not certain or bool(words.SECOND_BEST.search(said))
 
 
 def _air_kind(said: str, core: str, quantity: str | None, has_height: bool) -> tuple[str, bool]:
@@ -170,7 +176,7 @@ def interpret_all(names: list[str], hints: list[str]) -> list[Meaning]:
     numbered = any(m.kind == "speed" and "1" in m.stem and m.height is None for m in meanings)
     for place, meaning in enumerate(meanings):
         name = lowered[place]
-        if "min" in name and name.replace("min", "max") in lowered:
+        if re.search(r"(?<![a-z])min|min$", name) and name.replace("min", "max") in lowered:
             # In 'WS_10_min' beside 'WS_10_max', 10 is a height and not a duration.
             twin = meanings[lowered.index(name.replace("min", "max"))]
             meanings[place] = replace(twin, kind="speed_min" if twin.kind == "gust" else "other")

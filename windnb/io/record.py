@@ -211,6 +211,10 @@ def _signal(column: Column, facts: Facts, options: Options, wanted: bool) -> Sig
         if 2 * sum(bool(NUMBER.fullmatch(text)) for text in texts) <= len(texts):
             return None
     numbers = to_numbers(column.cells, kind)
+    if kind == "speed" and not wanted and numbers.unreadable and not (numbers.values > 0).any():
+        points = to_numbers(column.cells, "direction")  # a column called just 'Wind' may hold NW, SSE
+        if points.unreadable < numbers.unreadable / 2:
+            kind, numbers, meaning = "direction", points, replace(meaning, kind="direction", unit="deg")
     if meaning.unit is None and quantity_of_unit(numbers.unit) == quantity_of_kind(kind):
         meaning = replace(meaning, unit=numbers.unit)
     if quantity_of_kind(kind) == "speed":

@@ -21,7 +21,6 @@ class Service:
     columns: dict[str, str] = field(default_factory=dict)
     closed: bool = True
     utc_offset: float | None = None
-    stamps: str | None = None
 
 
 SERVICES = {
@@ -127,7 +126,7 @@ SERVICES = {
             "slp": "sea_level_pressure, hPa",
         },
     ),
-    # The unit of these two depends on the version or on a choice made in ordering, so it stays open.
+    # The units of these three depend on the version or on a choice made in ordering, so they stay open.
     "NOAA GHCN daily": Service("awnd", {"awnd": "speed", "wsf5": "gust", "tavg": "temperature"}),
     "NOAA LCD": Service(
         "hourlywindspeed",
@@ -139,6 +138,17 @@ SERVICES = {
             "hourlyrelativehumidity": "humidity, %",
             "hourlystationpressure": "pressure",
             "hourlysealevelpressure": "sea_level_pressure",
+        },
+    ),
+    "Visual Crossing": Service(
+        "windspeed feelslike sealevelpressure",
+        {
+            "windspeed": "speed",
+            "windgust": "gust",
+            "winddir": "direction, deg",
+            "temp": "temperature",
+            "humidity": "humidity, %",
+            "sealevelpressure": "sea_level_pressure, hPa",
         },
     ),
     "NOAA NDBC": Service(
@@ -190,6 +200,7 @@ SERVICES = {
     ),
     "NREL NSRDB": Service("ghi|dni year minute wind.speed", {"wind.speed": "speed, m/s"}, closed=False),
     "Renewables.ninja": Service("electricity wind_speed", {"wind_speed": "speed, m/s"}, closed=False),
+    "MERRA-2": Service("u50m v50m", {r"u\d+m": "u, m/s", r"v\d+m": "v, m/s"}, closed=False),
     "SMHI": Service("vindhastighet kvalitet", {"vindhastighet": "speed, m/s"}, closed=False),
     "Triton sodar": Service(r"\d+m.wind.vert.*", {r"\d+m.quality.*": "availability, %"}, closed=False),
 }

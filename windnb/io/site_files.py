@@ -100,7 +100,8 @@ def read_site_file(path: Path) -> Plan:
         missing=tuple(keys.missing),
         channels={name: entry.model_dump(exclude_none=True) for name, entry in keys.channels.items()},
     )
-    settings = {setting.name: getattr(keys, setting.name) for setting in fields(Settings)} | {
+    settings: dict[str, Any] = {setting.name: getattr(keys, setting.name) for setting in fields(Settings)}
+    settings |= {
         "seasons": keys.seasons and {name: tuple(months) for name, months in keys.seasons.items()},
         "skip_checks": tuple(keys.skip_checks),
         "turbines": tuple(_name_or_path(path, turbine) for turbine in keys.turbines),

@@ -43,7 +43,7 @@ def find_stations(table: Table, stamps: Stamps | None, timely: list[Column]) -> 
     dated = ~np.isnat(stamps.shown) if stamps else np.ones(len(table.columns[0].cells), dtype=bool)
     spare = [c for c in table.columns if c not in timely and (c.meaning or Meaning()).kind == "other"]
     named = [(c.name, _labels(c).where(dated, "")) for c in spare if _names_station(c.name)]
-    # A label on every row but one of its own, such as a wind direction called 'Site', is no station.
+    # A column with a new label on most rows numbers the rows, whatever it is called.
     named = [(name, labels) for name, labels in named if _count(labels) <= max(4, len(labels) // 2)]
     named.sort(key=lambda entry: (-_count(entry[1]), entry[1].iloc[0].isdigit()))
     if named and _count(named[0][1]) > 1:
@@ -51,7 +51,8 @@ def find_stations(table: Table, stamps: Stamps | None, timely: list[Column]) -> 
         if fewest > 1 or stamps is None or _repeats(stamps):  # else one station that was renamed
             return named
         return [entry for entry in named if _count(entry[1]) == 1]
-    if stamps is None or table.facts.repeats_expected or not _repeats(stamps):
+    long = any(_VALUE.fullmatch(plain_words(c.name)) for c in spare) and any(map(_stacks, spare))
+    if stamps is None or table.facts.repeats_expected or long or not _repeats(stamps):
         return named
     others = [(column.name, _labels(column)) for column in spare if not _stacks(column)]
     place = [labels for name, labels in others if re.fullmatch(r"(?i)(lat|lon)(g|g?itude?)?", name)]
@@ -151,9 +152,5 @@ def _only(column: Column, rows: Mask) -> pa.ChunkedArray:
 
 
 def _rebuild(table: Table, stamps: Stamps | None, drop: list[Column]) -> None:
-    table.columns = [
-        c
-        for c in table.columns
-        if c not in drop and c.meaning and c.meaning.kind != "other" or (_stacks(c) and c not in drop)
-    ]
+    table.columns = [column for column in table.columns if column not in drop]
     table.facts.stacked = stamps is not None

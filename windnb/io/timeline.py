@@ -51,7 +51,7 @@ def _merge_repeats(
             f"such as {example}. Either it mixes stations or heights, or the time of day is missing. Give one "
             "station at a time, or name the columns of the full time under `time_columns` in a site file."
         )
-    at_clock_change = clock.utc_offset is None and ((disputed.dayofweek == 6) & (disputed.hour < 4)).all()
+    at_clock_change = clock.utc_offset is None and ((disputed.day_of_week == 6) & (disputed.hour < 4)).all()
     notes.warnings.append(
         f"Repeated rows disagree on the speed at {counted(len(disputed), 'timestamp')}, first at {example}; "
         "the first value is kept."

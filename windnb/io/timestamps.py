@@ -31,14 +31,16 @@ def read_stamps(table: Table, options: Options, notes: Notes) -> tuple[Stamps | 
     """Return the timestamps, or None if there are none, and the columns that describe time."""
     columns = _candidates(table, options)
     shapes = {column.name: _shape(column) for column in columns}
-    parts = _parts(columns)
+    sets = _sets_of_parts(columns)
+    # Of a set in local time and one in standard time, the second has no clock changes.
+    parts = next((s for s in sets if any("standard" in c.name.lower() for c in s.values())), sets[0])
     dated = [c for c in columns if shapes[c.name] in ("datetime", "date", "number")]
     dated.sort(
         key=lambda c: (not names_time(c.name), ("datetime", "date", "number").index(shapes[c.name] or ""))
     )
     date = dated[0] if dated else None
     clock = _clock_column(columns, shapes, date, parts)
-    timely = [c for c in columns if shapes[c.name] or c in parts.values() or c is clock]
+    timely = [c for c in columns if shapes[c.name] or any(c in s.values() for s in sets) or c is clock]
     in_parts = {"month", "day"} <= set(parts) or {"year", "doy"} <= set(parts)
     if date and (shapes[date.name] != "number" or not in_parts):
         stamps = _from_date(date, shapes[date.name], clock, parts, options, notes)
@@ -117,9 +119,10 @@ def _from_number(values: Floats, name: str) -> np.typing.NDArray[np.datetime64]:
     return np.full(len(values), np.datetime64("NaT", "ms"))
 
 
-def _parts(columns: list[Column]) -> dict[str, Column]:
-    """Find columns for the year, month, day and so on. Of two sets, the first is taken."""
+def _sets_of_parts(columns: list[Column]) -> list[dict[str, Column]]:
+    """Find columns for the year, month, day and so on. A second year starts a second set."""
     parts: dict[str, Column] = {}
+    sets = [parts]
     for column in columns:
         part, said = time_part(column.name), plain_words(column.name)
         if said.endswith(" in yyyy") or said.startswith("mi format"):  # one heading spread over five columns
@@ -127,13 +130,20 @@ def _parts(columns: list[Column]) -> dict[str, Column]:
         part = part or time_part(
             column.name.partition("'")[0].split(" ")[0] if said.startswith("mm ") else ""
         )
+        if part == "year" and {"year", "month", "day"} <= set(parts):
+            sets.append(parts := {})
         if said.split()[:1] == ["mm"] and "hour" in parts:
             part = "minute"
         if said in ("m", "d") and {"m": "year", "d": "month"}[said] in parts:
             part = {"m": "month", "d": "day"}[said]
         measured = column.meaning is not None and column.meaning.kind != "other"
         follows = {"day": "month", "hour": "day", "minute": "hour"}.get(part or "")
-        if part and (not measured or (follows in parts and list(parts)[-1] == follows)):
+        beside = follows in parts and abs(columns.index(column) - columns.index(parts[follows])) == 1
+        leading = part == "day" and "mm" in [
+            plain_words(c.name) for c in columns[columns.index(column) :][1:2]
+        ]
+        hours = part == "hour" and all(text.isdigit() and int(text) <= 24 for text in sample(column.cells))
+        if part and (not measured or beside or leading or hours):  # DD and HR also name measurements
             if (said in ("min", "std") and follows not in parts) or part in parts:
                 continue
             parts[part] = column
@@ -147,7 +157,7 @@ def _parts(columns: list[Column]) -> dict[str, Column]:
             if not all(text.isdigit() and low <= int(text) <= high for text in sample(column.cells)):
                 break
             parts[part] = column
-    return parts
+    return sets
 
 
 def _clock_column(
@@ -158,7 +168,7 @@ def _clock_column(
         return None
     others = [column for column in columns if column is not date]
     for column in others:
-        if shapes[column.name] == "time" and (names_time(column.name) or column.name.startswith("column ")):
+        if shapes[column.name] == "time" and (names_time(column.name) or not _once_a_day(date)):
             return column
         if shapes[column.name] == "datetime" and len({split_moment(t)[0] for t in sample(column.cells)}) == 1:
             return column  # a spreadsheet's time of day, on its day zero
@@ -180,6 +190,10 @@ def _clock_column(
             if np.median(np.diff(values)) in (1, 3, 6, 10, 100):
                 return column
     return None
+
+
+def _once_a_day(date: Column | None) -> bool:
+    return date is not None and pc.count_distinct(date.cells).as_py() == len(date.cells) > 1
 
 
 def _seconds(clock: Column, parts: dict[str, Column]) -> tuple[Floats, Floats | None]:

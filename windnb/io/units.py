@@ -101,7 +101,7 @@ def split_unit(text: str) -> tuple[str | None, str]:
         if (found := pattern.search(text.lower())) and not factor:
             factor, text = name + " ", f"{text[: found.start()]} {text[found.end() :]}"
     words = list(re.finditer(r"[^\s_,;:()\[\]{}<>\"=@]+", text))
-    candidates = []
+    candidates: list[tuple[bool, bool, int, str, int, int]] = []
     for size in (3, 2, 1):
         for first in reversed(range(len(words) - size + 1)):
             start, stop = words[first].start(), words[first + size - 1].end()

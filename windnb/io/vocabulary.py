@@ -17,7 +17,7 @@ WIND = _words(
     r"wind(?!ow) vind \bwnd tuul wiatr r.zgar ветр ветер ανεμ angin 风 風",
 )
 SPEED = _words(
-    r"ws wsp wspd wspeed wndspd spd sped vel vv ff ffm wv wg wvel sknt awnd vmed vmoy vit velmedia wsavg "
+    r"ws wsp wspm wspd wspeed wndspd spd sped vel vv ff ffm wv wg wvel sknt awnd vmed vmoy vit velmedia wsavg "
     r"hiz h.z. anem anemo an?ws hws vhub wnd~sp windsp sfc~wind si winds?~ms",
     r"speed windspd veloci vitesse geschw snelheid hastighe nopeus pr.dko rychlost sebesseg viteza "
     r"brzina hitrost anemom скорост ταχυτ kecepatan 风速 風速 풍속 windstarke vindstyrke middelvind "
@@ -41,7 +41,7 @@ TEMPERATURE = _words(
     "temperat teplota lampotila sicaklik температур 气温 温度 気温 기온",
 )
 PRESSURE = _words(
-    "p ps sp bp pres press? psfc patm pair baro? qfe pstat pre prs airpress",
+    "p ps sp bp pres press? psfc patm pair baro? pbaro qfe pstat pre prs airpress",
     r"pressur pression presion press.o druck luchtdruk lufttry[ck]k? ilmanpaine ci.nienie tlak barom "
     r"basinc давлен 气压 気圧 기압",
 )
@@ -49,7 +49,7 @@ SEA_LEVEL = _words(
     "msl mslp slp pmsl prmsl qnh qff pmer sea mer mar mare nn rel relative altim",
     "sea~level altimeter reduc reduz meeres zeeniveau havsyt 海面",
 )
-SEA_LEVEL_ALONE = _words("msl mslp slp pmsl prmsl qnh qff pmer")
+SEA_LEVEL_ALONE = _words("^bar$ msl mslp slp pmsl prmsl qnh qff pmer")
 HUMIDITY = _words(
     "rh rhum relh hum ^hr ^rf(?!.[a-z]) relhum",
     "humid humed umid feuchte vochtig fuktighe kosteus wilgotn влажн 湿度",
@@ -66,7 +66,11 @@ MAXIMUM = _words(
 )
 MINIMUM = _words(r"min lo low lowest lull alin", r"minim laagste \Bmin\b \bmin(?=wind) 最小")
 MEAN = _words(r"avg ave av mean average moy moyen(?:ne)? med medi[ao] mittel smp sample wvc wvt")
-VECTOR = _words(r"vector vec vect vectorial resultant instant\w* inst median u~wvt")
+# A speed, but not the plain measured mean.
+SECOND_BEST = _words(
+    r"vector vec vect vectorial resultant instant\w* inst median u~wvt long~term estimated forecast\w* "
+    r"predicted adjusted normali[sz]ed equivalent"
+)
 
 # Columns about a measurement, and quantities worked out from one.
 NOT_A_MEASUREMENT = _words(
@@ -85,7 +89,7 @@ NOT_WIND = _words(
 NOT_AIR = _words(
     r"dew dp wet soil water sea sst skin ground grass road int internal in(?=~(?:temp|hum)) inside indoor "
     r"(?<=temp.)in panel logger batt\w* cpu box cabinet enclosure feels? apparent heat virtual pot\w* "
-    r"sonic gear\w* bear\w* gen generator nac nacelle oil hub rotor stator motor brake spinner hyd\w* "
+    r"sonic gear\w* bear\w* gen generator nac(?:elle)?(?!.(?:amb|out|ext)) oil hub rotor stator motor brake spinner hyd\w* "
     r"trafo transformer converter inverter controller grid phase upper lower pod module cell "
     r"vapou?r sat\w* specific absolute(?=~hum) mixing sol suelo solo agua eau rosee rocio orvalho umido "
     r"surface(?=~temp) earth globe",
@@ -113,7 +117,7 @@ TIME = _words(
 )
 EVENT_TIME = _words("max min gust peak tmx tmn sunrise sunset created updated modified issued? init run")
 STATION = _words(
-    r"stations? stn sta site location loc city town airport icao wmo usaf buoy turbine wtg turb mast tower "
+    r"station stations(?=.id) stn sta site location loc city town airport icao wmo usaf buoy turbine wtg turb mast tower "
     r"estacion estacao stazione poste standort ort indicativo havaintoasema stationsnamn stationsname "
     r"stationname stationid stationsid locationid siteid turbineid cidade ciudad ville stacja"
 )
