@@ -30,6 +30,9 @@ def values(site, kind):
         ("Vertical Wind Speed (m/s) at 97m", "vertical_speed", 97, "m/s"),
         ("Wind Dir (10s deg)", "direction", None, "10 deg"),
         ("pressure_msl (hPa)", "sea_level_pressure", None, "hPa"),
+        ("Raj. Vento (m/s)", "gust", None, "m/s"),
+        ("Dir. Vento (m/s)", "direction", None, None),
+        ("Wind speed at hub height (m/s)", "speed", None, "m/s"),
         ("Wind chill", "other", None, None),
         ("Rotor speed", "other", None, None),
         ("Wind Spd Flag", "other", None, None),
@@ -110,6 +113,7 @@ def test_statistics_are_linked_to_their_sensor(read):
     [
         ("ws40m,ws80m", {"height": 10}, "already has a height"),
         ("speed A,speed B", {"height": 10}, "--speed COLUMN"),
+        ("Wind (Bft),x", {"speed": "Wind (Bft)"}, "Beaufort"),
         ("speed,x", {"height": -1}, "positive"),
         ("speed,x", {"height": float("nan")}, "positive"),
         ("speed,x", {"speed": "y"}, "'speed', 'x'"),

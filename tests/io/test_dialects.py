@@ -172,6 +172,11 @@ def test_a_bare_column(read, text):
     assert site.data.iloc[:, 0].tolist() == [5.5, 4, 6.25]
 
 
+def test_a_summary_row_is_no_record(read):
+    site = read("Month,Wind speed (m/s)\nJan,5\nFeb,6\nMar,9\nAverage,6.67\n")
+    assert site.data["Wind speed (m/s)"].tolist() == [5, 6, 9]
+
+
 def test_overlapping_logger_files(write, tmp_path):
     write("time,speed\n2021-01-01 00:00,4\n2021-01-01 00:10,6\n", "mast/a.csv")
     write("time,speed\n2021-01-01 00:10,6\n2021-01-01 00:20,11\n", "mast/b.csv")

@@ -9,6 +9,7 @@ EPW_ROW = "1999,1,1,{},0,?9?9,3.0,1.0,80,99000,0,0,200,0,0,0,0,0,0,0,200,5.0,9,9
 MINIATURES = {
     "nrg_blocks": (
         "Channel #\t1\nDescription\tCup Anem\nHeight\t100  ft\nUnits\tmph\n\n"
+        "Channel #\t2\nUnits\tC\n\n"
         "Date & Time Stamp\tCH1Avg\tCH1SD\tCH1Max\tCH1Min\n3/21/2010 00:00:00\t10\t1\t14\t6\n",
         MPH, 30.48, "2010-03-21 00:00",
     ),
@@ -47,7 +48,7 @@ MINIATURES = {
         "  260,20000101,   24,  200,   52,   70\n",
         5, None, "2000-01-01 22:00",
     ),
-    "dwd": ("STATIONS_ID;MESS_DATUM;QN;FF_10;DD_10;eor\n 3;202001010010;3;  5.0; 200;eor\n", 5, None, "2020-01-01 00:10"),
+    "dwd": ("STATIONS_ID;MESS_DATUM;FF_10;DD_10;eor\n 3;202001010010;  5.0; 200;eor\n", 5, None, "2020-01-01 00:10"),
     "met_eireann": ("date,ind,wdsp,ind,wddir\n01-jan-2024 00:00,2,10,2,160\n", KNOTS, None, "2024-01-01 00:00"),
     "meteostat": ("time,temp,wdir,wspd,wpgt,pres\n2022-05-01 00:00:00,9,200,18,,1010\n", 5, None, "2022-05-01 00:00"),
     "isd": ('"STATION","DATE","WND"\n"071","2003-01-01T01:00:00","190,1,N,0050,1"\n', 5, None, "2003-01-01 01:00"),

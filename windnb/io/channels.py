@@ -192,9 +192,11 @@ def _adopt_only_column(record: Record, lone: list[Signal], notes: Notes) -> None
         or not words.PLACEHOLDER.fullmatch(plain_words(signals[0].name))
     ):
         raise _no_speed(record, lone)
-    signals[0].meaning = replace(signals[0].meaning, kind="speed", unit=signals[0].meaning.unit or record.facts.speed_unit,
-                                 height=signals[0].meaning.height or record.facts.speed_height)  # fmt: skip
-    remove_codes(signals[0].values, "speed", record.facts.missing)
+    meaning, facts = signals[0].meaning, record.facts
+    signals[0].meaning = Meaning(
+        "speed", meaning.unit or facts.speed_unit, meaning.height or facts.speed_height
+    )
+    remove_codes(signals[0].values, "speed", facts.missing)
     notes.assumptions.append("The only column of numbers is taken as the wind speed.")
 
 

@@ -1,5 +1,6 @@
 """Settle each signal's unit, convert it, and check that the result is believable."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -79,6 +80,10 @@ def _trimmed_mean(values: Floats) -> tuple[float, int]:
 def _check_speeds(speeds: list[Signal], notes: Notes) -> None:
     means = {speed: _trimmed_mean(speed.values) for speed in speeds}
     if unstated := [speed for speed in speeds if speed.meaning.unit is None]:
+        if forces := [s.name for s in unstated if re.search(r"(?i)\bbft\b|beaufort", s.name)]:
+            raise InputError(
+                f"'{forces[0]}' holds Beaufort forces, which are classes. Export the speeds in m/s."
+            )
         typical = sorted(unstated, key=lambda speed: means[speed])[len(unstated) // 2]
         mean, count = means[typical]
         if mean > (_HIGHEST_MEAN if count >= _LONG_RECORD else _HIGHEST_SHORT_MEAN):

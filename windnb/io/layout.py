@@ -95,7 +95,7 @@ def _find_shape(lines: list[str], label: str, notes: Notes) -> _Shape:
                 continue
             fields = split(line, separator) if separator != SPACES or " " in line or "\t" in line else []
             held = [_content(field) for field in fields[:60]]
-            values = held.count("number") + held.count("moment")
+            values = held.count("number") + (held.count("moment") if len(fields) > 1 else 0)
             if values and not fields[0].endswith((":", "=")) and 5 * values >= held.count("word"):
                 # Spaces also stand inside dates and names, so they must do much better to win.
                 weight = (24 if separator == SPACES else 100) * (3 if "moment" in held else 1)
@@ -276,7 +276,8 @@ def _join_rows(names: list[str], over: list[str], below: list[list[str]]) -> tup
     for place in range(1, width):
         if not names[place] and hints[place] and not names_time(names[place - 1]):
             names[place] = names[place - 1]  # a merged cell
-    if not 1 < len(over) <= width or any(_content(field) in ("number", "moment") for field in over):
+    aligned = 1 < len(over) <= width and (len(over) == width or not over[0])
+    if not aligned or any(_content(field) in ("number", "moment") for field in over):
         return names, hints
     written = [name for name in names if name]
     needed = len(set(written)) < len(written) or all(interpret(name).kind != "speed" for name in written)

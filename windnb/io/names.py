@@ -44,7 +44,7 @@ def interpret(name: str, hint: str = "") -> Meaning:
     said = " ".join(_DURATION.sub(" ", plain_words(text)).split())
     kind, weak = _kind(said, unit, height is not None)
     if unit is not None and quantity_of_unit(unit) != quantity_of_kind(kind):
-        if kind in ("speed", "gust", "speed_std", "speed_min", "direction", "u", "v") or unit == "foreign":
+        if quantity_of_kind(kind) == "speed" or unit == "foreign":
             kind = "other"
         unit = unit if kind == "other" and unit != "foreign" else None
     bare = None
@@ -96,7 +96,7 @@ def _kind(said: str, unit: str | None, has_height: bool) -> tuple[str, bool]:
     named_speed = bool(words.SPEED.search(said))
 
     angle = quantity == "angle" and (wind or core in ("d", "dsd", "ch")) and not named_speed
-    if (words.DIRECTION.search(said) and quantity != "speed") or angle:
+    if (words.DIRECTION.search(said) and not (quantity == "speed" and named_speed)) or angle:
         if extreme or words.NOT_WIND.search(said) or words.VERTICAL.search(said):
             return "other", False
         return ("direction_std" if spread else "direction"), not words.DIRECTION.search(said)
@@ -139,7 +139,7 @@ def _wind_kind(said: str, core: str, quantity: str | None, has_height: bool) -> 
         return "gust", False
     if words.MINIMUM.search(said):
         return "speed_min", False
-    certain = named or (wind and (quantity is not None or has_height))
+    certain = named or (wind and len(core.split()) <= 2 and (quantity is not None or has_height))
     return "speed", not certain or bool(words.SECOND_BEST.search(said))
 
 

@@ -102,7 +102,7 @@ def read_site_file(path: Path) -> Plan:
     )
     settings: dict[str, Any] = {setting.name: getattr(keys, setting.name) for setting in fields(Settings)}
     settings |= {
-        "seasons": keys.seasons and {name: tuple(months) for name, months in keys.seasons.items()},
+        "seasons": {name: tuple(months) for name, months in (keys.seasons or {}).items()} or None,
         "skip_checks": tuple(keys.skip_checks),
         "turbines": tuple(_name_or_path(path, turbine) for turbine in keys.turbines),
         "reference": keys.reference and _name_or_path(path, keys.reference),

@@ -91,7 +91,8 @@ def _shape(column: Column) -> str | None:
         return "datetime" if shapes["datetime"] else "date"
     if 2 * shapes["time"] >= len(texts):
         return "time"
-    if len(numeric) > len(texts) / 2 and not time_part(column.name):
+    # A spreadsheet shortens 202001010010 to 2.02E+11, which would pass for Unix time.
+    if len(numeric) > len(texts) / 2 and not time_part(column.name) and "e" not in numeric[0].lower():
         values = to_numbers(pa.chunked_array([numeric])).values
         if not np.isnat(_from_number(values, column.name)).any() and (
             len(set(numeric)) > 1 or len(texts) == 1
@@ -303,7 +304,8 @@ def _explain_absence(table: Table, columns: list[Column], options: Options, note
     for column in columns:
         texts = sample(column.cells)
         if texts and (names_time(column.name) or options.time_columns):
-            if options.time_columns or not (NUMBER.fullmatch(texts[0]) or moment_shape(texts[0])):
+            partial = time_part(column.name) or NUMBER.fullmatch(texts[0]) or moment_shape(texts[0])
+            if options.time_columns or not partial:
                 raise InputError(
                     f"The column '{column.name}' of {table.label} holds '{texts[0][:40]}', which is not a "
                     "date that windnb can read. Write timestamps like 2021-03-31 14:50, or remove the column."

@@ -24,7 +24,7 @@ SPEED = _words(
     r"intensi(?=.*\bvento)",
 )
 GUST = _words(
-    "gst wgst wpgt boe boen fx fxi wsmax vmax",
+    "gst raj raf wgst wpgt boe boen fx fxi wsmax vmax",
     r"gust rafale racha rafaga rajada raffic windbo spitze windsto vindkast byvind vindstod puusk poryw "
     r"naraz порыв 阵风 瞬間",
 )
@@ -61,7 +61,7 @@ DEVIATION = _words(
     r"deviat dispersion abweich desvi \Bstd(?:ev|dev)?\b",
 )
 MAXIMUM = _words(
-    r"max maks hi high highest peak fastest ylin",
+    r"max maks hi high highest peak fastest ylin hoyeste hojeste hogsta",
     r"maxim massim hochst hoogste maksim \Bmax\b \bmax(?=wind) макс 最大 최대",
 )
 MINIMUM = _words(r"min lo low lowest lull alin", r"minim laagste \Bmin\b \bmin(?=wind) 最小")
@@ -74,22 +74,23 @@ SECOND_BEST = _words(
 
 # Columns about a measurement, and quantities worked out from one.
 NOT_A_MEASUREMENT = _words(
-    r"flags? source qc qa qf code count cnt counts samples? samp n~obs num status stat time date heure "
+    r"flags? source qc qa qf code count cnt counts samples? samp n~obs num status stat time(?!.series) date heure "
     r"hora(?!~ant) uhrzeit tmx tmn err error bias ratio diff delta ti shear veer chill run index "
-    r"energy density class bin sector freq height hgt offset slope unit units type indicator "
+    r"energy density class bin sector freq (?<!hub.)height hgt offset slope unit units type indicator "
     r"sin cos lag squared cubed cube tx variance var cov valid id packets duration number attributes",
     r"qualit kvalit uncert turbulen windchill frequen probab percentile anomal \Bpower power\b tenden",
 )
 NOT_WIND = _words(
     r"rotor rot gen generator shaft gear fan pump motor ship vessel boat vehicle gps ground(?=~speed) "
-    r"sog cog current currents water waves? swell sound friction yaw pitch blade tip radial los "
+    r"sog cog current(?!.wind) currents water waves? swell sound friction yaw pitch blade tip radial los "
     r"sun solar cloud rain drift rated cut doppler dopp relative rel apparent nacelle~(?:dir|pos)\w* ustar",
     "corriente courant stromung wellen",
 )
 NOT_AIR = _words(
     r"dew dp wet soil water sea sst skin ground grass road int internal in(?=~(?:temp|hum)) inside indoor "
     r"(?<=temp.)in panel logger batt\w* cpu box cabinet enclosure feels? apparent heat virtual pot\w* "
-    r"sonic gear\w* bear\w* gen generator nac(?:elle)?(?!.(?:amb|out|ext)) oil hub rotor stator motor brake spinner hyd\w* "
+    r"sonic gear\w* bear\w* gen generator nac(?:elle)?(?!.(?:amb|out|ext)) oil hub rotor stator "
+    r"motor brake spinner hyd\w* "
     r"trafo transformer converter inverter controller grid phase upper lower pod module cell "
     r"vapou?r sat\w* specific absolute(?=~hum) mixing sol suelo solo agua eau rosee rocio orvalho umido "
     r"surface(?=~temp) earth globe",
@@ -117,7 +118,8 @@ TIME = _words(
 )
 EVENT_TIME = _words("max min gust peak tmx tmn sunrise sunset created updated modified issued? init run")
 STATION = _words(
-    r"station stations(?=.id) stn sta site location loc city town airport icao wmo usaf buoy turbine wtg turb mast tower "
+    r"station stations(?=.id) stn sta site location loc city town airport icao wmo usaf buoy "
+    r"turbine wtg turb mast tower "
     r"estacion estacao stazione poste standort ort indicativo havaintoasema stationsnamn stationsname "
     r"stationname stationid stationsid locationid siteid turbineid cidade ciudad ville stacja"
 )
