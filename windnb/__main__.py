@@ -1,0 +1,5 @@
+"""``python -m windnb``."""
+
+from windnb.cli import main
+
+main()

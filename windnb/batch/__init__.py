@@ -1,0 +1,1 @@
+"""Running one task for each of many sites, on this machine or a Dask cluster. Not public API."""

@@ -1,0 +1,78 @@
+"""The program of a worker process: read a call, answer it, and die with the parent.
+
+Calls arrive as lines of JSON on standard input, and outcomes leave the same way on standard output.
+"""
+
+import contextlib
+import json
+import os
+import queue
+import sys
+import threading
+import traceback
+from dataclasses import asdict
+from importlib import import_module
+
+import psutil
+
+from windnb.batch.jobs import Outcome
+from windnb.errors import InputError
+
+
+class TaskError(Exception):
+    """A task failed for a reason that it can state, and the input is not to blame."""
+
+
+def kill_tree(pid: int) -> None:
+    """Kill a process and all that it started, such as a kernel."""
+    try:
+        root = psutil.Process(pid)
+        if pid != os.getpid():
+            root.suspend()  # or it could start a kernel after the list is made
+        family = [*root.children(recursive=True), root]
+    except psutil.Error:
+        return
+    for process in family:
+        with contextlib.suppress(psutil.Error):
+            process.kill()
+
+
+def answer(function: str, arguments: dict[str, object]) -> Outcome:
+    """Make a call, and turn any failure into a sentence."""
+    module, name = function.split(":")
+    try:
+        return Outcome(getattr(import_module(module), name)(**arguments))
+    except InputError as error:
+        return Outcome(error=str(error), bad_input=True)
+    except (TaskError, OSError) as error:
+        return Outcome(error=str(error))
+    except Exception as error:
+        traceback.print_exc()
+        return Outcome(error=unexpected(type(error).__name__, str(error)))
+
+
+def unexpected(kind: str, message: str) -> str:
+    """Describe an exception that windnb did not foresee."""
+    return (
+        f"windnb met a fault of its own ({kind}: {message}). Run again with WINDNB_DEBUG=1 set to see where, "
+        "and please report it."
+    )
+
+
+def serve() -> None:
+    """Answer calls until standard input closes."""
+    # Private copies of both pipes, so that nothing a task prints or starts can touch them.
+    requests, replies = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    calls: queue.SimpleQueue[str] = queue.SimpleQueue()
+
+    def listen() -> None:
+        for line in requests:
+            calls.put(line)
+        kill_tree(os.getpid())
+
+    threading.Thread(target=listen, daemon=True).start()
+    while True:
+        print(json.dumps(asdict(answer(**json.loads(calls.get())))), file=replies, flush=True)
+        sys.stderr.flush()

@@ -1,0 +1,116 @@
+"""Worker processes that can be timed out and killed one at a time.
+
+The standard library's pool cannot stop one hung task, and gives up altogether when a worker dies. These are
+plain subprocesses, which a Dask worker may also start.
+"""
+
+import contextlib
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+from dataclasses import asdict
+
+from windnb.batch.child import kill_tree
+from windnb.batch.jobs import Call, Outcome
+
+# The arrays are small, and the cores are better spent on other sites.
+_ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+class Worker:
+    """One process that answers calls in turn. It ends when this process does, however that happens."""
+
+    def __init__(self) -> None:
+        self._scratch = tempfile.TemporaryDirectory(prefix="windnb-", ignore_cleanup_errors=True)
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-c", "from windnb.batch.child import serve; serve()"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=None if os.environ.get("WINDNB_DEBUG") else subprocess.DEVNULL,
+            text=True,
+            env=os.environ | _ONE_THREAD | {"TMPDIR": self._scratch.name},
+            start_new_session=True,  # Ctrl-C reaches the parent alone, which then stops its workers
+        )
+
+    @property
+    def alive(self) -> bool:
+        """Whether it can take another call."""
+        return self._process.poll() is None
+
+    def run(self, call: Call, timeout: float) -> Outcome:
+        """Make a call, and kill the worker if it takes more than `timeout` seconds."""
+        assert self._process.stdin and self._process.stdout
+        late = threading.Event()
+
+        def expire() -> None:
+            late.set()
+            self.kill()
+
+        timer = threading.Timer(min(timeout, threading.TIMEOUT_MAX), expire)
+        timer.start()
+        try:
+            print(json.dumps(asdict(call)), file=self._process.stdin, flush=True)
+            return Outcome(**json.loads(self._process.stdout.readline()))
+        except (OSError, ValueError):
+            self.kill()
+            if late.is_set():
+                return Outcome(error=f"It was stopped after {timeout:g} s. Allow more time with --timeout.")
+            return Outcome(
+                error="Its process died, perhaps for lack of memory. Run again, with a lower -j if so."
+            )
+        finally:
+            timer.cancel()
+            timer.join()
+
+    def kill(self) -> None:
+        """End the process and its kernel."""
+        if self.alive:
+            kill_tree(self._process.pid)
+        self._process.wait()
+
+    def close(self) -> None:
+        """End the process, and release its pipes and its scratch folder."""
+        self.kill()
+        with contextlib.suppress(OSError), self._process:
+            pass
+        self._scratch.cleanup()
+
+
+class Crew:
+    """As many workers as there are calls at one time. Each is kept for the next call."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._idle: list[Worker] = []
+        self._busy: set[Worker] = set()
+        self._closed = False
+
+    def run(self, call: Call, timeout: float) -> Outcome:
+        """Make a call in a free worker. Any thread may ask."""
+        with self._lock:
+            if self._closed:
+                return Outcome(error="The batch was stopped.")
+            while self._idle and not self._idle[-1].alive:
+                self._idle.pop().close()
+            worker = self._idle.pop() if self._idle else Worker()
+            self._busy.add(worker)
+        outcome = worker.run(call, timeout)
+        with self._lock:
+            self._busy.remove(worker)
+            if self._closed:
+                worker.close()
+            else:
+                self._idle.append(worker)
+        return outcome
+
+    def close(self) -> None:
+        """End every worker, busy or not."""
+        with self._lock:
+            self._closed = True
+            for worker in self._busy:
+                worker.kill()
+            while self._idle:
+                self._idle.pop().close()

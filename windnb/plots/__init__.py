@@ -1,0 +1,43 @@
+"""Figures. Each takes results and an optional ``ax``, and returns the axes."""
+
+from windnb.plots.basic import bars, heatmap, intervals, lines
+from windnb.plots.fits import cumulative, histogram, probability_plot, weibull_plot
+from windnb.plots.record import flag_timeline, pair_ratio, rose, time_series, turbulence, wind_profile
+from windnb.plots.style import COLOURS, axes, legend, panels, plain, use_style
+from windnb.plots.yields import (
+    correction,
+    energy_by_speed,
+    exceedance,
+    extreme_wind,
+    power_curve,
+    turbine_choice,
+)
+
+__all__ = [
+    "COLOURS",
+    "axes",
+    "bars",
+    "correction",
+    "cumulative",
+    "energy_by_speed",
+    "exceedance",
+    "extreme_wind",
+    "flag_timeline",
+    "heatmap",
+    "histogram",
+    "intervals",
+    "legend",
+    "lines",
+    "pair_ratio",
+    "panels",
+    "plain",
+    "power_curve",
+    "probability_plot",
+    "rose",
+    "time_series",
+    "turbine_choice",
+    "turbulence",
+    "use_style",
+    "weibull_plot",
+    "wind_profile",
+]

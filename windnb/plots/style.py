@@ -1,0 +1,104 @@
+"""One look for every figure."""
+
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+from matplotlib import dates
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, NullFormatter
+
+from windnb.models import FAMILIES
+
+# Okabe and Ito's colours, and two of Paul Tol's: they stay apart for colour-blind readers.
+BLUE, ORANGE, GREEN, RED, PINK, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
+WINE, INDIGO, BLACK, GREY, PALE = "#882255", "#332288", "#222222", "#777777", "#C9D1D9"
+CYCLE = (BLUE, ORANGE, GREEN, PINK, RED, SKY, WINE, INDIGO, BLACK)
+DASHES = ("-", "--", "-.", ":")
+
+COLOURS = dict(zip(FAMILIES, CYCLE, strict=True))
+"""The colour of each family of distributions."""
+
+BY_LABEL = {FAMILIES[name].label: colour for name, colour in COLOURS.items()}
+SPEED = "Wind speed (m/s)"
+WIDTH = 7.2  # inches
+
+
+def use_style() -> None:
+    """Make windnb's look Matplotlib's default, so that a reader's own figures match the lesson's."""
+    plt.style.use(
+        {
+            "axes.prop_cycle": mpl.rcsetup.cycler(color=CYCLE),
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.grid": True,
+            "axes.axisbelow": True,
+            "axes.titlesize": 10,
+            "axes.formatter.useoffset": False,
+            "grid.color": "#E8EBEE",
+            "font.size": 10,
+            "figure.figsize": (WIDTH, 3.2),
+            "legend.frameon": False,
+            "lines.markersize": 4,
+        }
+    )
+
+
+def axes(xlabel: str = "", ylabel: str = "", ax: Axes | None = None, height: float = 3.2) -> Axes:
+    """Return `ax`, or new axes `height` inches tall, with the labels set."""
+    if ax is None:
+        ax = plt.figure(figsize=(WIDTH, height), layout="constrained").add_subplot()
+    ax.set(xlabel=plain(xlabel), ylabel=plain(ylabel))
+    return ax
+
+
+def panels(count: int, columns: int = 3, height: float = 2.4, polar: bool = False) -> list[Axes]:
+    """Return `count` axes in one figure, in rows that are each `height` inches tall."""
+    columns = min(columns, count)
+    rows = -(-count // columns)
+    figure = plt.figure(figsize=(WIDTH, height * rows), layout="constrained")
+    return [figure.add_subplot(rows, columns, i + 1, polar=polar) for i in range(count)]
+
+
+def legend(ax: Axes) -> Axes:
+    """Put the legend above the axes, where it covers no data."""
+    handles, labels = ax.get_legend_handles_labels()
+    if labels:
+        inches = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi
+        columns = max(1, int(inches / (0.5 + 0.068 * max(map(len, labels)))))
+        options: dict[str, Any] = {
+            "fontsize": 9,
+            "frameon": False,
+            "borderaxespad": 0.2,
+            "columnspacing": 1.2,
+        }
+        ax.legend(handles, labels, loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, **options)
+    return ax
+
+
+def plain(text: object, longest: int = 200) -> str:
+    """Return a label that Matplotlib draws as it is: not as mathematics, and not hidden by a leading underscore."""
+    line = " ".join(str(text).split())
+    line = line if len(line) <= longest else line[: longest - 1] + "…"
+    return ("\u200b" if line.startswith("_") else "") + line.replace("$", r"\$")
+
+
+def line_style(position: int) -> dict[str, Any]:
+    """Return a colour and a dash pattern that differ from those of the neighbouring positions."""
+    return {"color": CYCLE[position % len(CYCLE)], "linestyle": DASHES[position // 3 % len(DASHES)]}
+
+
+def date_axis(ax: Axes) -> None:
+    """Label a time axis briefly."""
+    locator = dates.AutoDateLocator(minticks=3, maxticks=9)  # type: ignore[no-untyped-call]
+    ax.xaxis.set_major_locator(locator)
+    ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+
+
+def log_axis(ax: Axes, ticks: list[float]) -> None:
+    """Make the horizontal axis logarithmic, with plain numbers at those of `ticks` that it spans."""
+    ax.set_xscale("log")
+    low, high = ax.get_xlim()
+    ax.set_xticks([tick for tick in ticks if low <= tick <= high])
+    ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    ax.xaxis.set_minor_formatter(NullFormatter())

@@ -1,0 +1,1 @@
+"""From executed notebooks to a folder of reports. Not public API: use ``windnb report``."""

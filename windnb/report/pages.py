@@ -1,0 +1,29 @@
+"""Filling the HTML templates. Everything but the package's own markup is escaped."""
+
+from typing import Any
+from urllib.parse import quote
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from windnb import __version__
+from windnb._text import number, printable
+
+GENERATOR = '<meta name="generator" content="windnb'
+
+_TEMPLATES = Environment(
+    loader=PackageLoader("windnb.report"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.filters |= {
+    "number": number,
+    "fixed": lambda value, spec: "–" if value is None else format(value, spec),
+    "path_part": lambda text: quote(text, safe=""),
+}
+
+
+def render(template: str, **values: Any) -> str:
+    """Return a page that needs no other file and no network."""
+    return printable(_TEMPLATES.get_template(template).render(version=__version__, **values))

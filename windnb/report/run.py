@@ -1,0 +1,150 @@
+"""The course of ``windnb report``: skip what is current, make the rest, and write the index."""
+
+import contextlib
+import json
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from windnb.batch.jobs import Call, Job, Outcome
+from windnb.batch.runner import Runner
+from windnb.errors import InputError
+from windnb.report import folders, pages
+
+_MOST_COMPARED = 9  # as many as there are colours
+_COMPARISON = ".windnb-comparison.json"
+
+Failures = list[tuple[Job, Outcome]]
+
+
+def make_reports(
+    jobs: Sequence[Job], output: Path, runner: Runner, force: bool, tell: Callable[[Job, Outcome], None]
+) -> tuple[Failures, Path | None]:
+    """Bring each job's report up to date. Returns the failures, and the index if there is any report.
+
+    `tell` hears of each site as it ends. A good outcome holds the folder and whether it was skipped.
+    """
+    output = output.absolute()
+    created = _prepare(output)
+    failures: Failures = []
+    try:
+        places = dict(zip(folders.assign(jobs, output), jobs, strict=True))  # a site given twice is made once
+        recipes = {folder: folders.recipe(job) for folder, job in places.items()}
+        stale = []
+        for folder, job in places.items():
+            if force or not folders.is_current(folder, recipes[folder]):
+                stale.append(folder)
+            else:
+                tell(job, Outcome((folder, True)))
+
+        def done(position: int, outcome: Outcome) -> None:
+            folder = stale[position]
+            job = places[folder]
+            if outcome.error is None:
+                outcome = _publish(folder, recipes[folder] | {"inputs": outcome.result})
+            if outcome.error is not None:
+                failures.append((job, outcome))
+                del places[folder]
+            tell(job, outcome)
+
+        runner.run([_call(places[folder], folder) for folder in stale], "Reports", done)
+        rows = _rows(output)
+        if not rows:
+            return failures, None
+        compared = {row["folder"]: places[row["folder"]] for row in rows if row["folder"] in places}
+        comparison = _comparison(dict(list(compared.items())[:_MOST_COMPARED]), output, runner, force)
+        page = pages.render(
+            "index.html",
+            rows=rows,
+            failures=[(Path(job.label).name or job.label, outcome.error) for job, outcome in failures],
+            comparison=comparison,
+            left_out=len(rows) - min(len(compared), _MOST_COMPARED),
+        )
+        _write_whole(output / "index.html", page)
+        if comparison.error:
+            failures.append((Job("The comparison", ""), comparison))
+            tell(*failures[-1])
+        return failures, output / "index.html"
+    finally:
+        folders.tidy(output)
+        with contextlib.suppress(OSError):
+            for folder in created:
+                folder.rmdir()  # only while empty
+
+
+def _prepare(output: Path) -> list[Path]:
+    """Make the output folder, and return the folders that this made, innermost first."""
+    created = [folder for folder in (output, *output.parents) if not folder.exists()]
+    index = output / "index.html"
+    try:
+        output.mkdir(parents=True, exist_ok=True)
+        foreign = index.exists() and pages.GENERATOR not in index.read_text("utf-8", errors="replace")
+    except OSError as error:
+        raise InputError(
+            f"{output} cannot hold reports ({error.strerror}). Choose another folder with -o."
+        ) from error
+    if foreign:
+        raise InputError(
+            f"{index} was not written by windnb, and would be replaced. Choose another folder with -o."
+        )
+    folders.tidy(output)
+    return created
+
+
+def _call(job: Job, folder: Path) -> Call:
+    arguments = {"source": job.source, "options": job.options, "staging": str(folders.staging_for(folder))}
+    return Call("windnb.report.tasks:site_report", arguments)
+
+
+def _publish(folder: Path, made: dict[str, Any]) -> Outcome:
+    if not folders.staging_for(folder).is_dir():
+        return Outcome(
+            error=f"The worker's files are not in {folder.parent}. Choose a folder that all machines share."
+        )
+    try:
+        folders.publish(folder, made)
+    except OSError as error:
+        return Outcome(
+            error=f"{folder} could not be replaced ({error.strerror}). Close its files and run again."
+        )
+    return Outcome((folder, False))
+
+
+def _rows(output: Path) -> list[dict[str, Any]]:
+    """Return the summary of every report in the folder, from this run or another, windiest first."""
+    reports = [path.parent for path in sorted(output.glob(f"[!.]*/{folders.MANIFEST}"))]
+    rows = [folders.read_json(folder / "summary.json") | {"folder": folder} for folder in reports]
+    return sorted(
+        (row for row in rows if "power_density_50m" in row), key=lambda row: -row["power_density_50m"]
+    )
+
+
+def _comparison(places: dict[Path, Job], output: Path, runner: Runner, force: bool) -> Outcome:
+    """Return the sections of lesson 07, from the last run if none of these reports has changed since."""
+    if len(places) < 2:
+        return Outcome([])
+    key = [folders.checksum(folder / folders.MANIFEST) for folder in places]
+    kept = folders.read_json(output / _COMPARISON)
+    if kept.get("key") == key and not force:
+        return Outcome(kept["sections"])
+    options = next(iter(places.values())).options
+    turbines = options.get("turbine", [])
+    arguments = {
+        "sites": [{"site": job.source, **job.options} for job in places.values()],
+        "hub_height": options.get("hub_height"),
+        "turbine": turbines[0] if len(turbines) == 1 else None,
+    }
+    outcomes: list[Outcome] = []
+    runner.run(
+        [Call("windnb.report.tasks:comparison", arguments)], "Comparison", lambda _, o: outcomes.append(o)
+    )
+    if outcomes[0].error is None:
+        _write_whole(output / _COMPARISON, json.dumps({"key": key, "sections": outcomes[0].result}))
+    return outcomes[0]
+
+
+def _write_whole(path: Path, text: str) -> None:
+    staging = folders.staging_for(path)
+    staging.mkdir(exist_ok=True)
+    (staging / path.name).write_text(text, encoding="utf-8")
+    (staging / path.name).replace(path)

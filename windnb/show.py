@@ -1,0 +1,165 @@
+"""Sentences, tables and figures as notebook output.
+
+Each has a plain-text form with rounded numbers, which nbval compares, and carries what the report needs in
+its metadata. Text is always shown as text, never as markup.
+"""
+
+import base64
+import io
+import warnings
+from collections.abc import Iterable, Mapping
+from html import escape
+from typing import Any, cast
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from IPython import display as ipython
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from windnb._headings import HEADINGS
+from windnb._text import csv_safe, number
+
+__all__ = ["figure", "number", "say", "sentences", "table"]
+
+_DPI = 130
+_SHOWN_DPI = 100
+_NOT_MATHS = 'class="tex2jax_ignore mathjax_ignore"'
+
+
+def say(*parts: str) -> None:
+    """Show one paragraph, made of `parts` joined by spaces."""
+    text = " ".join(part for part in parts if part)
+    publish({"text/plain": text, "text/html": paragraph(text)}, {"kind": "text"})
+
+
+def sentences(items: Iterable[str], title: str = "") -> None:
+    """Show a list of sentences under a title, or nothing if there are none."""
+    if listed := list(items):
+        heading = f"<p><strong>{escape(title)}</strong></p>" if title else ""
+        html = f"<div {_NOT_MATHS}>{heading}<ul>{''.join(f'<li>{escape(item)}</li>' for item in listed)}</ul></div>"
+        publish({"text/plain": "\n- ".join([title, *listed]), "text/html": html}, {"kind": "text"})
+
+
+def table(
+    frame: pd.DataFrame,
+    caption: str,
+    name: str | None = None,
+    formats: str | Mapping[str, str] | None = None,
+) -> None:
+    """Show a table, rounded and under readable headings.
+
+    Parameters
+    ----------
+    frame
+        The package's own column names get their heading and format from a list. An unnamed range index is
+        left out.
+    caption
+        What the table shows.
+    name
+        A report also saves the table, unrounded, as ``tables/<name>.csv``.
+    formats
+        A format such as ``".2f"`` for every column, or formats by column.
+    """
+    if frame.index.name is not None or not isinstance(frame.index, pd.RangeIndex):
+        frame = frame.rename_axis(frame.index.name or " ").reset_index()
+    columns = {}
+    for position, (key, values) in enumerate(frame.items()):
+        heading, spec = HEADINGS.get(str(key), (str(key), "size"))
+        if isinstance(formats, Mapping):
+            spec = formats.get(key, spec)
+        elif formats and position:
+            spec = formats
+        columns[heading] = [_cell(value, spec) for value in values]
+    numeric = [pd.api.types.is_numeric_dtype(values) for _, values in frame.items()]
+    sides = [f' style="text-align: {"right" if right else "left"}"' for right in numeric]
+
+    def row(cells: Iterable[str], tag: str) -> str:
+        inner = (f"<{tag}{side}>{escape(cell)}</{tag}>" for cell, side in zip(cells, sides, strict=True))
+        return f"<tr>{''.join(inner)}</tr>"
+
+    body = "".join(row(cells, "td") for cells in zip(*columns.values(), strict=True))
+    html = f"<table {_NOT_MATHS}><thead>{row(columns, 'th')}</thead><tbody>{body}</tbody></table>"
+    details = {"kind": "table", "caption": caption}
+    if name:
+        safe = frame.astype(object).map(csv_safe).rename(columns=csv_safe)
+        details |= {"name": name, "csv": safe.to_csv(index=False, lineterminator="\n")}
+    text = f"{caption}\n{pd.DataFrame(columns).to_string(index=False)}"
+    publish({"text/plain": text, "text/html": paragraph(caption, caption=True) + html}, details)
+
+
+def figure(drawn: Axes | Figure, caption: str) -> None:
+    """Show the figure that holds `drawn`, then its caption, and close it."""
+    publish_figure(*png(drawn), caption)
+
+
+def png(drawn: Axes | Figure) -> tuple[bytes, int]:
+    """Render and close a figure. Returns a small PNG file and the width at which to show it, in pixels."""
+    whole = cast(Figure, drawn.figure)
+    plt.close(whole)
+    whole.set_dpi(_DPI)
+    canvas = FigureCanvasAgg(whole)
+    with warnings.catch_warnings():
+        # A name in a script that the font lacks is drawn as boxes. The tables still have it right.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        canvas.draw()  # type: ignore[no-untyped-call]
+    image = Image.fromarray(np.asarray(canvas.buffer_rgba())[..., :3])  # type: ignore[no-untyped-call]
+    file = io.BytesIO()
+    small = image.quantize(256, Image.Quantize.FASTOCTREE)
+    # The octree averages each cell, which would leave the background a little grey.
+    palette = np.reshape(small.getpalette() or [], (-1, 3))
+    palette[palette.min(axis=1) > 250] = 255
+    small.putpalette(palette.ravel().tolist())
+    small.save(file, "png")
+    return file.getvalue(), round(whole.get_figwidth() * _SHOWN_DPI)
+
+
+def publish_figure(image: bytes, width: int, caption: str) -> None:
+    """Show a rendered figure and its caption."""
+    data = {"text/plain": "Figure", "image/png": base64.b64encode(image).decode()}
+    publish(data, {"kind": "figure", "caption": caption}, {"image/png": {"width": width}})
+    publish({"text/plain": caption, "text/html": paragraph(caption, caption=True)}, {"kind": "caption"})
+
+
+def publish_live(widget: Any, image: bytes, width: int) -> None:
+    """Show a widget. A saved notebook that is opened without a kernel shows the image instead."""
+    data = widget._repr_mimebundle_() | {"image/png": base64.b64encode(image).decode()}
+    publish(data, {"kind": "widget"}, {"image/png": {"width": width}})
+
+
+def paragraph(text: str, caption: bool = False) -> str:
+    """Return `text` as an HTML paragraph."""
+    return (
+        f"<p {_NOT_MATHS}><em>{escape(text)}</em></p>" if caption else f"<p {_NOT_MATHS}>{escape(text)}</p>"
+    )
+
+
+def publish(
+    data: Mapping[str, Any], details: Mapping[str, str], more: Mapping[str, Any] | None = None
+) -> None:
+    """Send one output to the notebook."""
+    metadata = {"windnb": dict(details), **(more or {})}
+    ipython.publish_display_data(dict(data), metadata)  # type: ignore[no-untyped-call]
+
+
+def _cell(value: Any, spec: str) -> str:
+    if isinstance(value, str):
+        return value
+    if pd.isna(value):
+        return "–"
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, pd.Timestamp):
+        return f"{value:%Y-%m-%d %H:%M}"
+    if not isinstance(value, int | float | np.number):
+        return str(value)
+    if spec == "size":
+        return f"{value:,}" if isinstance(value, int | np.integer) else number(float(value))
+    return format(value, spec if spec in ("", "d") else _without_negative_zero(spec))
+
+
+def _without_negative_zero(spec: str) -> str:
+    return f"+z{spec[1:]}" if spec.startswith("+") else f"z{spec}"
