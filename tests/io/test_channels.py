@@ -33,6 +33,11 @@ def values(site, kind):
         ("Raj. Vento (m/s)", "gust", None, "m/s"),
         ("Dir. Vento (m/s)", "direction", None, None),
         ("Wind speed at hub height (m/s)", "speed", None, "m/s"),
+        ("A4-Roof(°)-10 min Vec Average", "direction", None, "deg"),
+        ("TemperatureF", "temperature", None, "°F"),
+        ("Lufttrykk i havnivå", "sea_level_pressure", None, None),
+        ("Tuulen nopeus (m/s)", "speed", None, "m/s"),
+        ("AqSpd004 cm/s", "other", None, "cm/s"),
         ("Wind chill", "other", None, None),
         ("Rotor speed", "other", None, None),
         ("Wind Spd Flag", "other", None, None),
@@ -55,6 +60,9 @@ def test_names(name, kind, height, unit):
         ("Pressure (inHg)", 30, "pressure", 101_591.67),
         ("Pressure (atm)", 1, "pressure", 101_325),
         ("Pressure (hPa)", '"1,013.2"', "pressure", 101_320),
+        ("Pressure (Pa)", '"100,205"', "pressure", 100_205),
+        ("Pressure (kPa)", 99.5, "pressure", 99_500),
+        ("Temp (K)", 288.15, "temperature", 15),
         ("Dir (10s deg)", 27, "direction", 270),
         ("Dir", "WNW", "direction", 292.5),
         ("Dir", "Noroeste", "direction", 315),
@@ -128,3 +136,21 @@ def test_options_that_cannot_apply(read, header, options, remedy):
 def test_one_speed_in_two_units_is_one_anemometer(read):
     site = read(table("wind_mph,wind_kph", "10,16.1"), height=10)
     assert [(c.column, c.height_m) for c in site.of_kind("speed")] == [("wind_mph", 10)]
+
+
+def test_of_one_speed_in_two_units_the_fuller_is_kept(read):
+    assert values(read(table("speed (m/s),speed (km/h)", ",18", ",36", "5,18")), "speed") == [5, 10, 5]
+
+
+def test_rows_of_zeros_are_gaps_but_calms_are_not(read):
+    site = read(table("speed (m/s),dir,pressure (hPa)", "5,90,990", "0,0,0", "0,0,991", "4,80,0"))
+    np.testing.assert_array_equal(values(site, "speed"), [5, np.nan, 0, 4])
+    assert "1 row with zero" in site.warnings[0]
+    assert values(read(table("speed (m/s),dir,temp", "5,90,1", "0,0,0")), "speed") == [5, 0]
+
+
+def test_a_pressure_of_750_depends_on_the_elevation(read):
+    text = table("speed (m/s),pressure", "5,750")
+    assert values(read(text, elevation=100), "pressure") == pytest.approx([99_992], abs=1)
+    assert values(read(text, elevation=2500), "pressure") == [75_000]
+    assert "mmHg" in read(text).warnings[0]

@@ -229,3 +229,25 @@ def test_refusals_name_the_cause(read, content, cause):
 def test_a_missing_file(tmp_path):
     with pytest.raises(InputError, match="does not exist"):
         load(tmp_path / "absent.csv")
+
+
+def test_blank_fields_of_an_aligned_table_keep_their_places(read):
+    rows = [f"2021-01-01  0{n}:00  {'' if n % 3 == 1 else '5.5':>5}   200" for n in range(9)]
+    site = read("\n".join(["Date        Time   Speed   Dir", *rows, ""]))
+    assert (site.data["Speed"].count(), site.data["Speed"].max(), site.data["Dir"].count()) == (6, 5.5, 9)
+
+
+def test_an_aligned_table_that_gains_a_column(read):
+    rows = [f"2000 01 01 {n:02} 172  8.2" + " 1.50" * (n > 13) for n in range(20)]
+    assert read("\n".join(["YYYY MM DD hh WD  WSPD TIDE", *rows, ""])).data["WSPD"].tolist() == [8.2] * 20
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Скорость ветра", "cp1251"), ("平均風速", "cp932")])
+def test_code_pages_of_other_scripts(read, name, encoding):
+    assert_is_the_record(read(CLEAN.replace("Wind speed", name).encode(encoding)))
+
+
+def test_a_plain_file_past_the_size_limit(read, monkeypatch):
+    monkeypatch.setattr(files, "MAX_BYTES", len(CLEAN) - 1)
+    with pytest.raises(InputError, match="size limit"):
+        read(CLEAN)

@@ -104,3 +104,10 @@ def test_twelve_real_months_are_no_typical_year(read):
 )
 def test_time_in_several_columns(read, text):
     assert times(read(text)) == ["2020-03-01 13:00"]
+
+
+@pytest.mark.parametrize("form", ["2.02{}E+11", "2,02{}e+11"])
+def test_a_date_shortened_to_an_exponent_is_no_unix_time(read, form):
+    site = read(record(*(f'"{form.format(digit)}"' for digit in "001122")))
+    assert (site.timed, len(site.data)) == (False, 6)
+    assert "no full dates" in site.warnings[0]

@@ -21,11 +21,12 @@ BLANK = re.compile(
     r"|[-–—*/?._ ]+|#.*"
 )
 COMMON_BLANKS = ["", "NA", "NaN", "NAN", "nan", "N/A", "null", "M", "MM"]
-_CALM = re.compile(r"calm[aeo]?|windstille?|stille?|штиль")
-_VARIABLE = re.compile(r"vrb|var|variable|variabel|umlaufend|c")
+_CALM = re.compile(r"calm[aeo]?(, no wind)?|windstille?|stille?|штиль.*")
+_VARIABLE = re.compile(r"vrb|var|variable( wind direction)?|variabel|umlaufend|c|переменное.*")
 _POINT_NAMES = {
-    "west|oeste|ouest|ovest": "w", "east|l?este?|o?ost": "e", "north|norte|noord|nord?": "n",
-    "south|sud|sur|sul|zuid": "s",
+    "^(wind(blowing)?)?from(the)?|^ветер,дующиис": "",
+    "west|oeste|ouest|ovest|запад[оа]?": "w", "east|l?este?|o?ost|восток[оа]?": "e",
+    "north|norte|noord|nord?|север[оа]?": "n", "south|sud|sur|sul|zuid|юг[оа]?": "s",
 }  # fmt: skip
 
 

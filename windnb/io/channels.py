@@ -159,7 +159,9 @@ def _drop_rivals(signals: list[Signal], notes: Notes, explain: bool) -> None:
             for signal in alike:
                 if signal.meaning.weak and not signal.declared:
                     _demote(signal)
-    speeds = sorted(_of_kind(signals, "speed"), key=lambda s: (not s.declared, s.meaning.unit != "m/s"))
+    counts = {speed: int(np.isfinite(speed.values).sum()) for speed in _of_kind(signals, "speed")}
+    most = max(counts.values(), default=0)
+    speeds = sorted(counts, key=lambda s: (not s.declared, counts[s] < 0.99 * most, s.meaning.unit != "m/s"))
     for place, speed in enumerate(speeds):
         first = next((other for other in speeds[:place] if _same_in_other_unit(speed, other)), None)
         if first and not speed.declared:

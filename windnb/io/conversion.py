@@ -114,6 +114,19 @@ def _convert_other(signal: Signal, elevation: float | None, notes: Notes) -> Non
         signal.values = values
         return
     unit = stated or _likely_unit(kind, known)
+    if not stated and unit == "hPa" and 680 < np.median(known) < 790:  # a mountain, or lowland in mmHg
+        if kind == "sea_level_pressure" or (elevation is not None and elevation < 1000):
+            unit = "mmHg"
+        elif elevation is None:
+            notes.warnings.append(
+                f"'{signal.name}' is taken as hPa, which puts the site about 2,000 m or more above sea level. "
+                "If it is in mmHg, give --elevation."
+            )
+    elif stated == "Pa" and _PRESSURES[0] < 1000 * np.median(known) < _PRESSURES[1]:
+        unit = "kPa"
+        notes.assumptions.append(
+            f"In '{signal.name}', a value such as {known[0]:.3f} is taken as thousands of Pa."
+        )
     middle = float(to_si(np.median(known, keepdims=True), unit)[0]) if unit else np.nan
     low, high = {"pressure": _PRESSURES, "temperature": (-70.0, 55.0)}.get(quantity or "", (-np.inf, np.inf))
     if unit is None or not low <= middle <= high:

@@ -26,7 +26,8 @@ _ZONES = {
 }  # fmt: skip
 _CLOCK = re.compile(
     r"(?<![\d:+])(\d{1,2})(?:[:h](\d\d?)(?::(\d\d?(?:[.,]\d+)?))?(?!\d)\s*(?:([ap])(?:\.? ?m\b\.?|$))?"
-    r"|\s*([ap])\.?m\b\.?)\s*(?:uhr|hrs?\b)?\s*([a-z]{1,4}(?![a-z]))?\s*(?:([-+]\d\d?)(?::?(\d\d))?(?![\d/.-]))?"
+    r"|\s*([ap])\.?m\b\.?)\s*(?:uhr|hrs?\b)?\s*([a-z]{1,4}(?![a-z]))?"
+    r"\s*(?:([-+]\d\d?)(?::?(\d\d))?(?![\d/.-])(?: [a-z]{3,4}$)?)?"
 )
 # Times without a colon, after a whole date: 20050101:0010, 2021-03-10T0600Z, 10.03.2021 06.00.00, 2021-03-10 06
 _BARE_CLOCK = re.compile(
@@ -75,7 +76,8 @@ def _clock(parts: tuple[str | None, ...]) -> tuple[float, float | None]:
     return (seconds, offset) if valid else (np.nan, None)
 
 
-def _month(word: str) -> int | None:
+def month_number(word: str) -> int | None:
+    """Return the month that a word in lower case names, in any of the main European languages."""
     stems = enumerate(_MONTH_STEMS, 1)
     return next((number for number, known in stems if word.startswith(tuple(known.split()))), None)
 
@@ -92,7 +94,7 @@ def _date(text: str) -> _Date:
     if len(text) > 40 or re.search(r"[;|\t=%]|\d,\d", text):
         return _NO_DATE
     numbers = re.findall(r"[0-9]+", text)
-    months = [_month(word) for word in re.findall(r"[^\W\d_]+", text) if not _FILLER.fullmatch(word)]
+    months = [month_number(word) for word in re.findall(r"[^\W\d_]+", text) if not _FILLER.fullmatch(word)]
     if len(months) > 1 and text[0].isalpha():
         months = months[1:]  # a weekday in another language
     if None in months or len(months) > 1 or not numbers or any(len(n) not in (1, 2, 4) for n in numbers):

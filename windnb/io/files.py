@@ -182,6 +182,8 @@ def read_table(raw: bytes, label: str, sheet: str | None, notes: Notes) -> Table
         )
     if b"\0" in text or b"\x1a" in text:
         text = text.translate(None, b"\0\x1a")
+    if b"<br" in head:  # copied from a web page's source
+        text = re.sub(rb"(?m)<br ?/?>$", b"", text)
     return read_text(text, label, notes)
 
 

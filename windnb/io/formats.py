@@ -12,8 +12,10 @@ from windnb.io.cells import NUMBER, as_text, sample, to_numbers
 from windnb.io.metadata import interpret_columns, read_facts
 from windnb.io.model import Column, Floats, Meaning, Notes, Table
 from windnb.io.names import interpret
+from windnb.io.positions import by_position, name_columns
 from windnb.io.rows import split
-from windnb.io.services import SERVICES, Service
+from windnb.io.services import SERVICES, Service, meaning_of
+from windnb.io.wide import stack_months
 
 _EPW = {
     0: ("Year", ""), 1: ("Month", ""), 2: ("Day", ""), 3: ("Hour", ""), 4: ("Minute", ""),
@@ -21,13 +23,6 @@ _EPW = {
     9: ("Station pressure", "pressure, Pa"), 20: ("Wind direction", "direction, deg"),
     21: ("Wind speed", "speed, m/s"),
 }  # fmt: skip
-_ISD_LITE = {
-    0: ("Year", ""), 1: ("Month", ""), 2: ("Day", ""), 3: ("Hour", ""),
-    4: ("Air temperature", "temperature, 0.1 °C"), 6: ("Sea-level pressure", "sea_level_pressure, 0.1 hPa"),
-    7: ("Wind direction", "direction, deg"), 8: ("Wind speed", "speed, 0.1 m/s"),
-}  # fmt: skip
-_METEOSTAT_HOURLY = "date hour temp dwpt rhum prcp snow wdir wspd wpgt pres tsun coco"
-_METEOSTAT_DAILY = "date tavg tmin tmax prcp snow wdir wspd wpgt pres tsun"
 # Field, place within it, name, meaning, and the code for a missing value.
 _ISD_PARTS = (
     ("WND", 3, "WND speed", "speed, 0.1 m/s", 9999),
@@ -41,6 +36,7 @@ _ISD_PARTS = (
 _CUSTOMARY_SIGNS = {
     "NOAA LCD": (r"hourly(stationpressure|sealevelpressure|altimetersetting)", (15, 40), "m/s"),
     "Visual Crossing": (r"temp", (42, 130), "km/h"),
+    "NOAA GHCN daily": (r"tmax|tavg", (50, 130), "m/s"),
 }
 _ISD_BAD = (2, 3, 6, 7)  # suspect or erroneous
 
@@ -53,7 +49,7 @@ def recognise(table: Table, notes: Notes) -> None:
     if first_line[0].upper() == "LOCATION" and unnamed and len(table.columns) > 21:
         _energy_plus(table, first_line)
     elif unnamed:
-        _headerless(table, notes)
+        name_columns(table, notes)
     elif {"WND", "DATE"} <= set(table.names) and "," in "".join(sample(_column(table, "WND").cells, 3)):
         _unpack_isd(table)
     elif len(first_line) >= 7 and first_line[0].isdigit() and table.names[0].lower().startswith("date"):
@@ -65,6 +61,13 @@ def recognise(table: Table, notes: Notes) -> None:
             "Timestamps are taken as the start of each interval. Campbell loggers usually stamp the end: "
             "if this one does, put `stamps: end` in a site file."
         )
+    if unnamed:  # empty columns were kept only to hold the others' places
+        table.columns = [
+            c
+            for c in table.columns
+            if c.cells.null_count < len(c.cells) or c.meaning or not c.name.startswith("column ")
+        ]
+    stack_months(table)
     lowered = [name.lower() for name in table.names]
     for title, service in SERVICES.items():
         if all(any(re.fullmatch(part, name) for name in lowered) for part in service.signature.split()):
@@ -75,11 +78,6 @@ def recognise(table: Table, notes: Notes) -> None:
 
 def _column(table: Table, name: str) -> Column:
     return table.columns[table.names.index(name)]
-
-
-def _meaning(entry: str) -> Meaning:
-    kind, unit, height = [*entry.split(", "), "", ""][:3]
-    return Meaning(kind or "other", unit or None, float(height) if height else None)
 
 
 def _numeric(values: Floats) -> pa.ChunkedArray:
@@ -95,15 +93,16 @@ def _apply_service(table: Table, title: str, service: Service, notes: Notes) -> 
         if entry is None or (title, name, "fh" in lowered) == ("KNMI", "ff", True):
             column.meaning = column.meaning or (Meaning() if service.closed else None)
             continue
-        known, written = _meaning(entry), interpret(column.name, column.hint)
-        if title in _CUSTOMARY_SIGNS and known.unit is None:
-            known = replace(known, unit=_unit_of_edition(table, title, known.kind))
-            if title == "Visual Crossing" and known.kind == "speed" and known.unit:
+        known, written = meaning_of(entry), interpret(column.name, column.hint)
+        stated = written.unit if written.kind == known.kind else None
+        if known.unit is None and not stated and (edition := _edition(table, title)):
+            known = replace(known, unit=edition.get("speed" if known.kind == "gust" else known.kind))
+            if title != "NOAA LCD" and known.kind == "speed":
+                stated = known.unit
                 notes.warnings.append(
-                    f"Visual Crossing files state no units. The temperatures suggest {known.unit} for "
+                    f"{title} files state no units. The values suggest {known.unit} for "
                     f"'{column.name}'; if you ordered another unit, give --unit."
                 )
-        stated = written.unit if written.kind == known.kind else None
         height = written.height if not service.closed else None
         column.meaning = replace(known, unit=stated or known.unit, height=known.height or height)
         if known.kind == "speed" and not stated and known.unit not in (None, "m/s"):
@@ -112,8 +111,7 @@ def _apply_service(table: Table, title: str, service: Service, notes: Notes) -> 
             )
     if table.facts.utc_offset is None:
         table.facts.utc_offset = service.utc_offset
-
-    table.facts.repeats_expected = title == "NOAA LCD"
+    table.facts.repeats_expected = service.repeats
     if title == "Météo-France" and "qff" in lowered and "ff" in lowered:
         codes = to_numbers(table.columns[lowered.index("qff")].cells).values
         speed = table.names[lowered.index("ff")]
@@ -122,24 +120,34 @@ def _apply_service(table: Table, title: str, service: Service, notes: Notes) -> 
         )
 
 
-def _unit_of_edition(table: Table, title: str, kind: str) -> str | None:
-    """Tell a service's US customary edition from its metric one by the size of a telling column."""
+def _edition(table: Table, title: str) -> dict[str, str]:
+    """Tell a service's US customary edition from its metric one, and return its units by kind."""
+    if title not in _CUSTOMARY_SIGNS:
+        return {}
     pattern, (low, high), metric_speed = _CUSTOMARY_SIGNS[title]
+    telling = _known_values(table, pattern)
+    customary = bool(low < np.percentile(telling, 90) < high) if len(telling) else None
+    if title == "NOAA GHCN daily" and len(speeds := _known_values(table, "awnd")) > 4:
+        # The archive holds tenths of m/s. The metric edition has one decimal, and that in mph two.
+        if not (speeds % 1).any():
+            return {"speed": "0.1 m/s", "temperature": "0.1 °C"}
+        tenths = speeds * 4.4704
+        customary = customary or bool((np.abs(tenths - np.round(tenths)) < 0.03).mean() > 0.9)
+    if customary is None:
+        return {}
+    return (
+        {"speed": "mph", "temperature": "°F"} if customary else {"speed": metric_speed, "temperature": "°C"}
+    )
+
+
+def _known_values(table: Table, pattern: str) -> Floats:
+    """Return the numbers of the first column with a matching name that has any, without missing codes."""
     for column in table.columns:
         if re.fullmatch(pattern, column.name.lower()):
             values = to_numbers(column.cells).values
-            if not np.isnan(values).all():
-                customary = low < np.nanpercentile(values, 90) < high
-                speed, temperature = ("mph", "°F") if customary else (metric_speed, "°C")
-                return {"speed": speed, "gust": speed, "temperature": temperature}.get(kind)
-    return None
-
-
-def _by_position(table: Table, layout: dict[int, tuple[str, str]]) -> None:
-    table.columns = [
-        Column(name, table.columns[place].cells, meaning=_meaning(entry))
-        for place, (name, entry) in layout.items()
-    ]
+            if len(known := values[values > -999]):
+                return known
+    return np.empty(0)
 
 
 def _set_place(table: Table, place: list[str], offset: str) -> None:
@@ -150,7 +158,7 @@ def _set_place(table: Table, place: list[str], offset: str) -> None:
 
 
 def _energy_plus(table: Table, location: list[str]) -> None:
-    _by_position(table, _EPW)
+    by_position(table, _EPW)
     table.prose = ""
     table.facts = replace(read_facts(""), stamps="end")
     if len(location) >= 10:
@@ -160,25 +168,6 @@ def _energy_plus(table: Table, location: list[str]) -> None:
         del table.columns[4]
     else:  # hour 1 with minute 15 ends at 00:15
         _column(table, "Hour").cells = _numeric(to_numbers(_column(table, "Hour").cells).values - 1)
-
-
-def _headerless(table: Table, notes: Notes) -> None:
-    cells = [sample(column.cells) for column in table.columns]
-    whole = [all(re.fullmatch(r"-?\d+", text) for text in texts) for texts in cells]
-    dated = bool(cells[0]) and all(re.fullmatch(r"\d{4}-\d\d-\d\d", text) for text in cells[0])
-    if len(cells) == 12 and all(whole) and all(len(text) == 4 for text in cells[0]):
-        pressures = [int(text) for text in cells[6]]
-        if all(value == -9999 or 8500 < value < 11000 for value in pressures):
-            _by_position(table, _ISD_LITE)
-            table.facts.utc_offset = 0
-            notes.assumptions.append(
-                "The file has the twelve columns of NOAA ISD-Lite: speeds are in 0.1 m/s."
-            )
-    elif dated and re.fullmatch(r"[0-9A-Z]{5}\.csv(\.gz)?", table.label):
-        for names in (_METEOSTAT_HOURLY.split(), _METEOSTAT_DAILY.split()):
-            if len(names) == len(cells):
-                table.columns = [Column(name, c.cells) for name, c in zip(names, table.columns, strict=True)]
-                table.facts.utc_offset = 0
 
 
 def _unpack_isd(table: Table) -> None:
@@ -193,7 +182,7 @@ def _unpack_isd(table: Table) -> None:
         if field in table.names:
             values = part(field, place)
             columns.append(
-                Column(name, _numeric(np.where(values == code, np.nan, values)), meaning=_meaning(entry))
+                Column(name, _numeric(np.where(values == code, np.nan, values)), meaning=meaning_of(entry))
             )
     for place, sensor in ((4, "WND speed"), (1, "WND direction")):
         bad = np.isin(part("WND", place), _ISD_BAD).astype(float)

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from windnb.errors import InputError
 from windnb.io import vocabulary as words
+from windnb.io.aligned import place_under
 from windnb.io.cells import BLANK, NUMBER
 from windnb.io.dates import moment_shape
 from windnb.io.model import Column, Notes, Table
@@ -29,6 +30,7 @@ class _Shape:
     width: int
     dates: tuple[int, ...]
     numbers: tuple[int, ...]
+    widest: int = 0
 
     def fits(self, fields: list[str]) -> bool:
         if self.dates:
@@ -58,9 +60,7 @@ def read_text(text: bytes, label: str, notes: Notes) -> Table:
         shape = _find_shape(_sample_lines(text), label, notes)
         above, start = _find_start(text, shape, label)
         stop = _find_stop(text, start, shape)
-        first = split(
-            text[start : start + _EDGE_BYTES].partition(b"\n")[0].decode(errors="replace"), shape.separator
-        )
+        first = text[start : start + _EDGE_BYTES].partition(b"\n")[0].decode(errors="replace")
         names, hints, prose = _read_header(above, shape, first, label, notes)
         cells = read_rows(text[start:stop], shape.separator, names, shape.width, shape.fits, label, notes)
     except csv.Error as error:
@@ -68,7 +68,7 @@ def read_text(text: bytes, label: str, notes: Notes) -> Table:
     columns = [
         Column(name, column, hint)
         for name, written, hint, column in zip(unique_names(names, hints), names, hints, cells, strict=True)
-        if written or column.null_count < len(column)
+        if written or not any(names) or column.null_count < len(column)
     ]
     return Table(label, columns, "\n".join([*prose, text[stop:].decode(errors="replace")]))
 
@@ -110,7 +110,10 @@ def _find_shape(lines: list[str], label: str, notes: Notes) -> _Shape:
     places = [Counter(column) for column in zip(*records[separator, width], strict=True)]
     dates = tuple(place for place, held in enumerate(places) if held["moment"] > 0.6 * held.total())
     numbers = tuple(place for place, held in enumerate(places) if held["number"] > held["word"])
-    return _Shape(separator, width, dates, numbers)
+    full = [
+        n for (mark, n), rows in records.items() if mark == separator and any("word" not in r for r in rows)
+    ]
+    return _Shape(separator, width, dates, numbers, max(full, default=width))
 
 
 def _one_column_with_commas(lines: list[str]) -> bool:
@@ -180,22 +183,29 @@ def _name_score(fields: list[str]) -> int:
     return sum(names_time(field) or interpret(field).kind != "other" for field in named)
 
 
-def _header_fields(line: str, shape: _Shape) -> list[str]:
-    line = re.sub(r"^\s*(#+|%|//) ?", "", line.replace("\n", " "))
+def _header_fields(written: str, shape: _Shape, record: str) -> list[str]:
+    line = re.sub(r"^\s*(#+|%|//) ?", "", written.replace("\n", " "))
     fields = split(line, shape.separator)
     spaced = re.search(r"(?i)\bwind (speed|dir)| [(\[]", line)
     if shape.separator == SPACES and (len(fields) != shape.width or spaced):
         for pattern in (r"\s{2,}|\t", r"\s+(?![\s(\[])", r"\s*[,;]\s*"):
             if len(other := re.split(pattern, line.strip())) in (shape.width, shape.width - 1):
                 return other
+        # Some columns have no name, such as a count beside each mean.
+        fewer = 2 * len(fields) > shape.width > len(fields) + 1 and "  " in line
+        if fewer and (placed := place_under(written, record)):
+            return placed
     return [" ".join(field.split()) for field in fields]
 
 
 def _read_header(
-    above: list[str], shape: _Shape, first: list[str], label: str, notes: Notes
+    above: list[str], shape: _Shape, record: str, label: str, notes: Notes
 ) -> tuple[list[str], list[str], list[str]]:
     """Return the names, the text for each column from other header rows, and the lines above."""
-    rows = {place: _header_fields(above[place], shape) for place in range(len(above))[-_HEADER_REACH:]}
+    first = split(record, shape.separator)
+    rows = {
+        place: _header_fields(above[place], shape, record) for place in range(len(above))[-_HEADER_REACH:]
+    }
     filled = max((place + 1 for place, field in enumerate(first) if field), default=1)
     scores = {}
     for place, fields in rows.items():
@@ -203,7 +213,7 @@ def _read_header(
         score = _name_score(fields)
         wide = len(fields) >= filled - 1 and (len(fields) > 1 or filled == 1)
         if shape.separator == SPACES:
-            wide = len(fields) in (shape.width, shape.width - 1)
+            wide = len(fields) in (shape.width, shape.width - 1, shape.widest)
         wordy = held.count("word") >= max(1, held.count("number") + held.count("moment"))
         if (wide and (wordy or score) and "moment" not in held) or (score > 1 and shape.separator != SPACES):
             units = sum(bool(parse_unit(field)) for field in fields)
@@ -268,7 +278,7 @@ def _widen(names: list[str], first: list[str], filled: int, label: str) -> list[
 def _join_rows(names: list[str], over: list[str], below: list[list[str]]) -> tuple[list[str], list[str]]:
     """Combine a header of several rows: group names above, and units, statistics or heights below."""
     width = len(names)
-    below = [(row + [""] * width)[:width] for row in below]
+    below = [_with_metres((row + [""] * width)[:width]) for row in below]
     hints = [
         "\n".join(row[place] for row in below if re.search(r"[\w°%]", row[place])) for place in range(width)
     ]
@@ -295,6 +305,13 @@ def _join_rows(names: list[str], over: list[str], below: list[list[str]]) -> tup
         ):
             names[place] = f"{group} {names[place]}"
     return names, hints
+
+
+def _with_metres(row: list[str]) -> list[str]:
+    """Add the unit to the numbers of a header row that is labelled as heights."""
+    if not re.fullmatch(r"(?i)(heights?|h[oö]e?he|altura|hauteur)( ?[(\[]m[)\]])?:?", row[0]):
+        return row
+    return ["", *(f"{cell} m" if NUMBER.fullmatch(cell) else cell for cell in row[1:])]
 
 
 def unique_names(names: list[str], hints: list[str]) -> list[str]:

@@ -27,7 +27,7 @@ _IMPERIAL = r"(?m)^units[\s,:]+(english|imperial)"
 
 def utc_offset_in(text: str) -> float | None:
     """Read an offset in hours from a text such as 'UTC', 'GMT-05:00' or 'UTC +5,5'."""
-    found = re.search(_OFFSET, text.lower().replace("_", " "))
+    found = re.search(_OFFSET, re.sub(r"_|(?<=[a-z])(?=UTC|GMT)", " ", text).lower())
     if not found:
         return None
     hours = float(f"{found[2] or 0}.{found[4] or 0}") + int(found[3] or 0) / 60
@@ -134,6 +134,12 @@ def interpret_columns(table: Table) -> None:
         if sensors:
             meaning = _with_sensor(column.name, meaning, sensors, feet)
         column.meaning = meaning
+
+
+def described(name: str, hint: str, prose: str) -> Meaning:
+    """Interpret one name with the help of the file's legend."""
+    meaning, description = interpret(name, hint), _legend(prose.split("\n")).get(name.lower())
+    return _with_legend(meaning, interpret(description)) if description else meaning
 
 
 def _legend(lines: list[str]) -> dict[str, str]:

@@ -20,8 +20,10 @@ _HEIGHT = re.compile(
 _DURATION = re.compile(
     r"(?<!ch )\b(?:1|2|3|5|10|15|30) (?:min|mn)\b|\b\d+ (?:minut\w*|mins|sec\w*|hours?|hr|h)\b|\b[1-5] s\b"
 )
-_SERIAL_NUMBER = re.compile(r"(?i)\b(lgr |sen )?s/n:? ?[\w-]+")
+# A serial number, a lower or upper limit, or a model such as #40C
+_SERIAL_NUMBER = re.compile(r"(?i)\b(lgr |sen )?s/n:? ?[\w-]+|\|[lu]-?\d+[.,]\d+|#\d\d[a-z]?\b")
 _HEIGHT_AND_BOOM = re.compile(r"(?i)^[a-z]\d+_w[sd]_(\d+(?:\.\d+)?)_(\d+)_")  # F1_WS_80_180_model
+_JOINED_SCALE = re.compile(r"\b(?:temp(?:erature)?|tmp|air ?t) ?([cf])\b")  # TemperatureF, AirTC_Avg
 _SENSOR_WORDS = (words.SPEED, words.GUST, words.DIRECTION, words.WIND, words.AVAILABILITY)
 _STATISTICS = (words.DEVIATION, words.MAXIMUM, words.MINIMUM, words.MEAN)
 
@@ -47,6 +49,8 @@ def interpret(name: str, hint: str = "") -> Meaning:
         if quantity_of_kind(kind) == "speed" or unit == "foreign":
             kind = "other"
         unit = unit if kind == "other" and unit != "foreign" else None
+    if kind == "temperature" and not unit and (scale := _JOINED_SCALE.search(said)):
+        unit = f"°{scale[1].upper()}"
     bare = None
     if height is None and quantity_of_kind(kind) in ("speed", "angle"):
         height = bare = _bare_height(said)
@@ -95,7 +99,8 @@ def _kind(said: str, unit: str | None, has_height: bool) -> tuple[str, bool]:
     core = " ".join(word for word in words.MEAN.sub("", said).split() if not word.isdigit())
     named_speed = bool(words.SPEED.search(said))
 
-    angle = quantity == "angle" and (wind or core in ("d", "dsd", "ch")) and not named_speed
+    vector = bool(re.search(r"\bvec(tor)? (av|mean|std)", said))
+    angle = quantity == "angle" and (wind or vector or core in ("d", "dsd", "ch")) and not named_speed
     if (words.DIRECTION.search(said) and not (quantity == "speed" and named_speed)) or angle:
         if extreme or words.NOT_WIND.search(said) or words.VERTICAL.search(said):
             return "other", False
@@ -140,6 +145,7 @@ def _wind_kind(said: str, core: str, quantity: str | None, has_height: bool) -> 
     if words.MINIMUM.search(said):
         return "speed_min", False
     certain = named or (wind and len(core.split()) <= 2 and (quantity is not None or has_height))
+    certain = certain or bool(quantity and has_height and words.MEAN.search(said))
     return "speed", not certain or bool(words.SECOND_BEST.search(said))
 
 

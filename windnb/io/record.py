@@ -27,7 +27,7 @@ from windnb.io.model import (
     listing,
     match_name,
 )
-from windnb.io.sentinels import remove_codes
+from windnb.io.sentinels import remove_codes, remove_rows_of_zeros
 from windnb.io.stations import find_stations, keep_rows, station_names, station_rows, unstack
 from windnb.io.timestamps import read_stamps
 from windnb.io.units import quantity_of_kind, quantity_of_unit, to_si
@@ -188,6 +188,11 @@ def _read(table: Table, options: Options, notes: Notes) -> Record:
         column = table.columns.pop(0)
         if signal := _signal(column, table.facts, options, column.name in wanted):
             signals.append(signal)
+    if zeroed := remove_rows_of_zeros(signals):
+        notes.warnings.append(
+            f"{table.label} has {counted(zeroed, 'row')} with zero for the wind and the air alike. "
+            "Such rows count as missing, not as calm."
+        )
     return Record(table.label, signals, stamps, table.facts, names)
 
 

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
 from windnb.errors import InputError
+from windnb.io.aligned import fill_gaps
 from windnb.io.cells import COMMON_BLANKS, NUMBER
 from windnb.io.model import Notes, counted
 
@@ -86,7 +87,10 @@ def _mend(
     short: list[int] = []
     damaged: list[bytes] = []
     elsewhere, foreign = False, 0
-    for line in body.replace(b"\x1f", b" ").split(b"\n"):
+    lines = body.replace(b"\x1f", b" ").split(b"\n")
+    full = (line for line in lines if separator == SPACES and len(line.split()) == width)
+    model = next(full, b"").decode(errors="replace")
+    for line in lines:
         heading = opening is not None and line.lstrip(b'"').replace(b'"', b"", 1).startswith(opening)
         if not heading and not elsewhere and b'"' not in line:
             if separator != SPACES and line.count(mark) == width - 1:
@@ -105,6 +109,8 @@ def _mend(
             continue
         elif elsewhere:
             foreign += fits(fields)
+        elif len(fields) < width and model and (placed := fill_gaps(text, model)):
+            kept.append("\x1f".join(placed).encode())
         elif any(fields[width:]) or (separator == SPACES and len(fields) < width):
             if (
                 len(fields) > width

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from windnb.io.model import Floats
+from windnb.io.model import Floats, Signal
 from windnb.io.units import quantity_of_kind, to_si
 
 _NINES = (999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999, 9999999)
@@ -48,3 +48,21 @@ def without_small_codes(values: Floats, kind: str, unit: str | None) -> Floats:
     converted = to_si(values, unit) if unit else values
     alone = (values < 0) | ~((size > 80) & (size < 120) & ~coded).any()
     return np.where(coded & (np.abs(converted) > _BELIEVABLE[quantity]) & alone, np.nan, values)
+
+
+def remove_rows_of_zeros(signals: list[Signal]) -> int:
+    """Blank, in place, the rows that a logger filled with zeros for lack of data. Returns their number.
+
+    A calm also zeroes every wind column, so the air's columns must be zero as well.
+    """
+    measured = [s for s in signals if s.meaning.kind != "other" and not np.isnan(s.values).all()]
+    telling = ("pressure", "sea_level_pressure", "humidity", *(["temperature"] if len(measured) > 5 else []))
+    witness = next((s.values for s in measured if s.meaning.kind in telling and (s.values > 0).any()), None)
+    if witness is None:
+        return 0
+    rows = np.flatnonzero(witness == 0)
+    for signal in measured:
+        rows = rows[signal.values[rows] == 0]
+    for signal in signals:
+        signal.values[rows] = np.nan
+    return len(rows)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from windnb.io.model import Meaning
+
 
 @dataclass(frozen=True)
 class Service:
@@ -15,12 +17,21 @@ class Service:
         Pattern of names -> ``"kind"``, ``"kind, unit"`` or ``"kind, unit, height in m"``.
     closed
         Whether columns that are not listed are known to be of no use.
+    repeats
+        Whether the service files several reports under one time.
     """
 
     signature: str
     columns: dict[str, str] = field(default_factory=dict)
     closed: bool = True
     utc_offset: float | None = None
+    repeats: bool = False
+
+
+def meaning_of(entry: str) -> Meaning:
+    """Read an entry of `Service.columns`."""
+    kind, unit, height = [*entry.split(", "), "", ""][:3]
+    return Meaning(kind or "other", unit or None, float(height) if height else None)
 
 
 SERVICES = {
@@ -62,9 +73,10 @@ SERVICES = {
         },
     ),
     "Météo-France SYNOP": Service(
-        "numer_sta|geo_id_wmo ff pmer",
+        "numer_sta|geo_id_wmo|geo_id_insee ff pmer|pres|validity_time",
         {
             "ff": "speed, m/s, 10",
+            "raf10": "gust, m/s, 10",
             "dd": "direction, deg, 10",
             "t": "temperature, K",
             "u": "humidity, %",
@@ -104,19 +116,46 @@ SERVICES = {
         "src_id (mean_)?wind_speed",
         {
             "(mean_)?wind_speed": "speed, knots",
-            "max_gust_speed": "gust, knots",
+            "max_gust_speed|q10mnt_mxgst_spd": "gust, knots",
+            "rltv_hum": "humidity, %",
             "mean_wind_dir|wind_direction": "direction, deg",
             "air_temperature": "temperature, °C",
             "stn_pres": "pressure, hPa",
             "msl_pressure": "sea_level_pressure, hPa",
         },
         utc_offset=0,
+        repeats=True,
     ),
     "AEMET": Service(
         "velmedia racha",
-        {"velmedia": "speed, m/s", "racha": "gust, m/s", "tmed": "temperature, °C"},
+        {"velmedia": "speed, m/s", "racha": "gust, m/s", "tmed(ia)?": "temperature, °C"},
     ),
-    "ECA&D": Service("souid fg q_fg", {"fg": "speed, 0.1 m/s"}),
+    "ECA&D": Service("souid fg q_fg", {"fg": "speed, 0.1 m/s", "q_fg": "quality"}),
+    "rp5": Service(
+        "t po|p0 u dd ff ff10 vv",
+        {
+            "ff": "speed, m/s",
+            "ff10": "gust, m/s",
+            "dd": "direction, deg",
+            "t": "temperature",
+            "u": "humidity, %",
+            "po|p0": "pressure, mmHg",
+            "p": "sea_level_pressure, mmHg",
+        },
+    ),
+    "OpenWeather": Service(
+        "dt_iso wind_speed",
+        {
+            "wind_speed": "speed",
+            "wind_gust": "gust",
+            "wind_deg": "direction, deg",
+            "temp": "temperature",
+            "humidity": "humidity, %",
+            "grnd_level": "pressure, hPa",
+            "pressure": "sea_level_pressure, hPa",
+        },
+        repeats=True,
+    ),
     "NOAA GSOD": Service(
         "wdsp mxspd",
         {
@@ -125,6 +164,19 @@ SERVICES = {
             "temp": "temperature, °F",
             "slp": "sea_level_pressure, hPa",
         },
+    ),
+    "NOAA ISD, abbreviated": Service(
+        "yr-*modahrmn spd",
+        {
+            "spd": "speed, mph",
+            "gus": "gust, mph",
+            "dir": "direction, deg",
+            "temp": "temperature, °F",
+            "stp": "pressure, hPa",
+            "slp": "sea_level_pressure, hPa",
+        },
+        utc_offset=0,
+        repeats=True,
     ),
     # The units of these three depend on the version or on a choice made in ordering, so they stay open.
     "NOAA GHCN daily": Service("awnd", {"awnd": "speed", "wsf5": "gust", "tavg": "temperature"}),
@@ -139,6 +191,7 @@ SERVICES = {
             "hourlystationpressure": "pressure",
             "hourlysealevelpressure": "sea_level_pressure",
         },
+        repeats=True,
     ),
     "Visual Crossing": Service(
         "windspeed feelslike sealevelpressure",
@@ -177,7 +230,7 @@ SERVICES = {
         },
     ),
     "Meteostat": Service(
-        "wspd wpgt|tsun|coco|prcp pres|wpgt",
+        "wspd wpgt|tsun|coco|prcp|wspd_source pres|wpgt|wspd_source",
         {
             "wspd": "speed, km/h",
             "wpgt": "gust, km/h",
@@ -202,5 +255,7 @@ SERVICES = {
     "Renewables.ninja": Service("electricity wind_speed", {"wind_speed": "speed, m/s"}, closed=False),
     "MERRA-2": Service("u50m v50m", {r"u\d+m": "u, m/s", r"v\d+m": "v, m/s"}, closed=False),
     "SMHI": Service("vindhastighet kvalitet", {"vindhastighet": "speed, m/s"}, closed=False),
-    "Triton sodar": Service(r"\d+m.wind.vert.*", {r"\d+m.quality.*": "availability, %"}, closed=False),
+    "Triton sodar": Service(
+        r"\d+m.wind.vert.*", {r"\d+m.quality.*|quality .station height.*": "availability, %"}, closed=False
+    ),
 }

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from windnb.errors import InputError
 from windnb.io import vocabulary as words
 from windnb.io.cells import as_text, sample, to_numbers
+from windnb.io.metadata import described
 from windnb.io.model import Column, Mask, Meaning, Stamps, Table, listing, match_name
 from windnb.io.names import interpret, plain_words
 
@@ -126,7 +127,8 @@ def unstack(table: Table, stamps: Stamps | None) -> None:
         for name in station_names(labels):
             rows = (labels == name).to_numpy(dtype=bool)
             unit = sample(units[0].cells.filter(pa.array(rows)), 1)[:1] if units else []
-            table.columns.append(Column(name, _only(values[0], rows), meaning=interpret(name, "".join(unit))))
+            meaning = described(name, "".join(unit), table.prose)
+            table.columns.append(Column(name, _only(values[0], rows), meaning=meaning))
         _rebuild(table, stamps, drop=[quantity, *values])
     elif len(units) == 1 and len(stated := set(sample(units[0].cells))) == 1:
         table.facts.speed_unit = interpret("speed", stated.pop()).unit or table.facts.speed_unit

@@ -25,6 +25,7 @@ from windnb.io.names import names_time, plain_words, time_part
 
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "ms")
 _UNIX_EPOCH = np.datetime64("1970-01-01", "ms")
+_CLOCK_NAME = r"(time|hhmm(ss)?|hr ?mn|hora|heure|uhrzeit|zeit|tid|tijd)( \w+){0,2}|[ecmpahl]st|utc|gmt"
 
 
 def read_stamps(table: Table, options: Options, notes: Notes) -> tuple[Stamps | None, list[Column]]:
@@ -38,7 +39,7 @@ def read_stamps(table: Table, options: Options, notes: Notes) -> tuple[Stamps | 
     dated.sort(
         key=lambda c: (not names_time(c.name), ("datetime", "date", "number").index(shapes[c.name] or ""))
     )
-    date = dated[0] if dated else None
+    date = _own_date(dated, shapes)
     clock = _clock_column(columns, shapes, date, parts)
     timely = [c for c in columns if shapes[c.name] or any(c in s.values() for s in sets) or c is clock]
     in_parts = {"month", "day"} <= set(parts) or {"year", "doy"} <= set(parts)
@@ -59,6 +60,16 @@ def read_stamps(table: Table, options: Options, notes: Notes) -> tuple[Stamps | 
         stamps.at_end = True
     _check_readable(stamps, date or parts.get("day") or parts["year"], table)
     return stamps, timely
+
+
+def _own_date(dated: list[Column], shapes: dict[str, str | None]) -> Column | None:
+    """Take the first of the dated columns, unless it is shared by many rows, as the time of an export is."""
+    alike = [column for column in dated if shapes[column.name] == shapes[dated[0].name]]
+    if len(alike) < 2:
+        return dated[0] if dated else None
+    alike.sort(key=lambda column: "valid" not in column.name.lower())
+    counts = [pc.count_distinct(column.cells).as_py() for column in alike]
+    return next(column for column, count in zip(alike, counts, strict=True) if 2 * count > max(counts) - 1)
 
 
 def _candidates(table: Table, options: Options) -> list[Column]:
@@ -182,7 +193,7 @@ def _clock_column(
     )
     for column in others:
         said = plain_words(column.name)
-        named = re.fullmatch(r"(time|hhmm(ss)?|hr ?mn|hora|heure|uhrzeit|zeit|tid|tijd)( \w+){0,2}", said)
+        named = re.fullmatch(_CLOCK_NAME, said)
         texts = sample(column.cells)
         if named and not shapes[column.name] and texts and all(text[0].isdigit() for text in texts):
             return column

@@ -41,17 +41,17 @@ TEMPERATURE = _words(
     "temperat teplota lampotila sicaklik температур 气温 温度 気温 기온",
 )
 PRESSURE = _words(
-    "p ps sp bp pres press? psfc patm pair baro? pbaro qfe pstat pre prs airpress",
+    "p (?<![hk].)pa ps sp bp pres press? psfc patm pair baro? pbaro qfe pstat pre prs airpress setra",
     r"pressur pression presion press.o druck luchtdruk lufttry[ck]k? ilmanpaine ci.nienie tlak barom "
     r"basinc давлен 气压 気圧 기압",
 )
 SEA_LEVEL = _words(
     "msl mslp slp pmsl prmsl qnh qff pmer sea mer mar mare nn rel relative altim",
-    "sea~level altimeter reduc reduz meeres zeeniveau havsyt 海面",
+    "sea~level altimeter reduc reduz meeres zeeniveau havsyt havniva havsniva merenpin morza моря 海面 해면",
 )
 SEA_LEVEL_ALONE = _words("^bar$ msl mslp slp pmsl prmsl qnh qff pmer")
 HUMIDITY = _words(
-    "rh rhum relh hum ^hr ^rf(?!.[a-z]) relhum",
+    "rh rhum relh hum umi ^hr ^rf(?!.[a-z]) relhum",
     "humid humed umid feuchte vochtig fuktighe kosteus wilgotn влажн 湿度",
 )
 AVAILABILITY = _words("avail recovery", "availab verfugbar disponibili")
@@ -68,7 +68,7 @@ MINIMUM = _words(r"min lo low lowest lull alin", r"minim laagste \Bmin\b \bmin(?
 MEAN = _words(r"avg ave av mean average moy moyen(?:ne)? med medi[ao] mittel smp sample wvc wvt")
 # A speed, but not the plain measured mean.
 SECOND_BEST = _words(
-    r"vector vec vect vectorial resultant instant\w* inst median u~wvt long~term estimated forecast\w* "
+    r"vv vector vec vect vectorial resultant instant\w* inst median u~wvt long~term estimated forecast\w* "
     r"predicted adjusted normali[sz]ed equivalent"
 )
 
@@ -78,11 +78,11 @@ NOT_A_MEASUREMENT = _words(
     r"hora(?!~ant) uhrzeit tmx tmn err error bias ratio diff delta ti shear veer chill run index "
     r"energy density class bin sector freq (?<!hub.)height hgt offset slope unit units type indicator "
     r"sin cos lag squared cubed cube tx variance var cov valid id packets duration number attributes",
-    r"qualit kvalit uncert turbulen windchill frequen probab percentile anomal \Bpower power\b tenden",
+    r"qualit kvalit uncert turbulen windchill frequen probab percentile anomal \Bpower power\b tenden 品質 均質",
 )
 NOT_WIND = _words(
     r"rotor rot gen generator shaft gear fan pump motor ship vessel boat vehicle gps ground(?=~speed) "
-    r"sog cog current(?!.wind) currents water waves? swell sound friction yaw pitch blade tip radial los "
+    r"sog cog aq adcp current(?!.wind) currents water waves? swell sound friction yaw pitch blade tip radial los "
     r"sun solar cloud rain drift rated cut doppler dopp relative rel apparent nacelle~(?:dir|pos)\w* ustar",
     "corriente courant stromung wellen",
 )
@@ -114,9 +114,11 @@ TIME_PARTS = {
 TIME = _words(
     "ts dt t tm dat valid utc gmt lst epoch unix hhmm hrmn tid klo aika ora hora uur dia day jour tag data "
     "czas tarih saat dato period",
-    r"time date datum zeit fecha heure horodat tijd stamp yyyy aaaa дата время 时间 日期 日時 일시",
+    r"time date datum zeit fecha heure horodat tijd stamp yyyy yearmo modahr aaaa дата время 时间 日期 日時 일시",
 )
-EVENT_TIME = _words("max min gust peak tmx tmn sunrise sunset created updated modified issued? init run")
+EVENT_TIME = _words(
+    "max min gust peak tmx tmn sunrise sunset created updated modified issued? init run", "tmin tmax racha"
+)
 STATION = _words(
     r"station stations(?=.id) stn sta site location loc city town airport icao wmo usaf buoy "
     r"turbine wtg turb mast tower "
