@@ -10,6 +10,7 @@ from windnb.site import Site
 
 _SCREEN_M = 2.0  # where a barometer of unknown height is taken to be
 _PRESSURE_TOLERANCE = 0.045  # of a median pressure against the standard atmosphere, about 380 m
+_MONTHLY_SWING = 0.055  # between the highest and lowest month: about 55 hPa
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +47,15 @@ def air_of(site: Site, record: Record) -> Air:
                 warnings.append(f"{odd}, so it is taken as reduced to sea level.")
             else:
                 warnings.append(f"{odd}. It is used as measured: check the barometer and the elevation.")
+    if pressure is not None and site.timed:
+        months = pressure.resample("MS").agg(["median", "count"])
+        levels = months["median"][months["count"] > months["count"].max() / 2]
+        if (swing := levels.max() / levels.min() - 1) > _MONTHLY_SWING:
+            warnings.append(
+                f"The monthly level of the pressure runs from {levels.min() / 100:.0f} to {levels.max() / 100:.0f} "
+                f"hPa, more than weather is likely to cause. If the barometer drifted, the air density and power of "
+                f"some months are off by up to {swing:.0%}."
+            )
     if pressure is None and elevation is None:
         warnings.append(
             "The elevation is unknown and the station pressure is not measured, so the site is taken to be at "

@@ -48,7 +48,7 @@ HEADINGS: dict[str, tuple[str, str]] = {
     "r": ("R", ".4f"),
     "r_squared": ("R²", ".4f"),
     "rmse": ("RMSE", ".4f"),
-    "chi_square": ("The papers' χ²", ".6f"),
+    "chi_square": ("χ² (mean square)", ".6f"),
     "statistic": ("Statistic", ".3g"),
     "critical": ("5% critical value", ".3g"),
     "p_value": ("p-value", ".3f"),

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from windnb import energy, power, shear
+from windnb import energy, power, shear, turbulence
 
 if TYPE_CHECKING:
     from windnb.assessment import Assessment
@@ -41,6 +41,12 @@ def warnings(study: "Assessment") -> list[str]:
         found += [*study.recommendation.warnings, *study.energy.warnings]
     else:
         found.append(f"No turbine has room at a hub of {study.hub_height_m:g} m. Give a higher --hub-height.")
+    category = None if study.turbulence is None else turbulence.category(study.turbulence)
+    if category in ("A+", "S"):
+        found.append(
+            f"The turbulence at {study.height_m:g} m is above IEC category A at some speeds. The choice of turbine "
+            "does not allow for that: ask the maker."
+        )
     if isinstance(study._correction, str):
         found.append(f"The reference series is not used. {study._correction}")
     if study.exceedance:
@@ -62,7 +68,8 @@ def _shear(study: "Assessment") -> str:
         if isinstance(method, str) and method != "average"
         else ""
     )
-    return f"The shear exponent {exponent} was measured between {study.speeds.columns[0]:g} and {study.height_m:g} m{how}."
+    span = f"{study.speeds.columns[0]:g} and {study.height_m:g} m"
+    return f"The shear exponent {exponent} was measured between {span}{how}."
 
 
 def _period(study: "Assessment") -> list[str]:
@@ -81,7 +88,7 @@ def _period(study: "Assessment") -> list[str]:
             f"with the seasons balanced, as they are for the annual energy, it is {balanced:.2f} m/s."
         )
     if step >= 0.9 * _DAY:
-        kind, kept = ("monthly", 56) if step > 20 * _DAY else ("daily", 81)
+        kind, kept = ("monthly", 55) if step > 20 * _DAY else ("daily", 81)
         found.append(
             f"The records look like {kind} means, which hide the strong winds. The power density and power class "
             f"are too low and k is too high: on the demo mast, {kind} means keep {kept}% of the power density."

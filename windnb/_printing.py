@@ -65,7 +65,7 @@ def _one_site(s: Mapping[str, Any]) -> str:
     def figure(key: str, unit: str = "") -> str:
         if s[key] is None:
             return "–"
-        low, high = s.get(f"{key}_low"), s.get(f"{key}_high")
+        low, high = s.get(f"{key}_low"), s.get(f"{key}_high", 0)
         return f"{number(s[key])} {unit}".strip() + (
             "" if low is None else f" ({number(low)} to {number(high)})"
         )

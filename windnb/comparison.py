@@ -1,6 +1,6 @@
 """Several sites on equal terms: one height, one turbine and, where they have one, one period."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 from pathlib import Path
@@ -27,8 +27,9 @@ class Comparison:
     Attributes
     ----------
     table
-        Best first, by site: ``mean_speed`` (m/s), ``weibull_k``, ``weibull_c`` (m/s), ``power_density`` (W/m²),
-        ``annual_energy_mwh`` (gross), its 90% sampling interval ``annual_energy_mwh_low`` and ``_high``,
+        Best first, by site: ``mean_speed`` (m/s), ``weibull_k``, ``weibull_c`` (m/s), ``weibull_calm_share``,
+        ``power_density`` (W/m²), ``annual_energy_mwh`` (gross), its 90% sampling interval
+        ``annual_energy_mwh_low`` and ``_high``,
         ``capacity_factor``, and ``chance_best``, the share of bootstrap replicates in which it yields most.
         Means are balanced over the seasons.
     period
@@ -197,13 +198,15 @@ def _common_slots(named: dict[str, Assessment], speeds: dict[str, pd.Series]) ->
 def _figures(speed: pd.Series, density: pd.Series, turbine: Turbine) -> dict[str, float]:
     yearly = energy.annual_energy(turbine, speed, density)
     try:
-        k, c = distributions.fit(speed).params
+        fit = distributions.fit(speed)
+        k, c, calm_share = fit.k, fit.c, fit.calm_share
     except InputError:
-        k = c = np.nan
+        k = c = calm_share = np.nan
     return {
         "mean_speed": energy.balanced_mean(speed),
         "weibull_k": k,
         "weibull_c": c,
+        "weibull_calm_share": calm_share,
         "power_density": energy.balanced_mean(power.per_record(speed, density)),
         "annual_energy_mwh": yearly.gross_mwh,
         "annual_energy_mwh_low": np.nan,
@@ -250,7 +253,7 @@ def _warnings(
         )
     elif period and (days := (period[1] - period[0]).days + 1) < 350:
         found.append(f"The common period is only {days} days. The order may differ in other seasons.")
-    groups = {
+    groups: dict[str, Callable[[str, Assessment], bool]] = {
         "The wind at {height:g} m rests on an assumed shear at {sites}. That can matter more than the intervals.": (
             lambda name, s: s.shear_source == "assumed" and not 0.9 < height / s.nearest_height(height) < 1.1
         ),

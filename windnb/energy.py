@@ -16,8 +16,9 @@ from numpy.typing import ArrayLike
 from windnb import _yield_inputs as inputs
 from windnb._arrays import Floats
 from windnb._yield_inputs import FULL_MONTH_DAYS, HOURS_PER_YEAR, MONTH_DAYS
+from windnb.density import STANDARD_DENSITY
 from windnb.errors import InputError
-from windnb.turbines._curve import BETZ, STANDARD_DENSITY, Turbine, checked_density, full_output_kw
+from windnb.turbines._curve import BETZ, Turbine, checked_density, full_output_kw
 
 __all__ = [
     "BETZ",

@@ -38,10 +38,10 @@ _EXERCISES = {
         {"That is the plain mean, which points south. Average arrows instead.": 185},
     ),
     "1.3": _Exercise(
-        0.9,
+        0.8,
         "Divide the valid records by the number of ten-minute steps in 30 days.",
         {
-            "Rows that were never written count as lost too.": 3888 / 4100,
+            "Rows that were never written count as lost too.": 3456 / 4100,
             "Flagged rows are not valid.": 4100 / 4320,
         },
     ),

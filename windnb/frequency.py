@@ -198,7 +198,8 @@ def _ladder(v: Floats) -> tuple[float, float, str]:
     strong = np.flatnonzero(past_centre & (strength > clear) & (per_ms > 0.45) & (per_ms < 110))
     if not strong.size:
         return none
-    first = strong[: 1 + np.argmax(np.diff(strong, append=-1) != 1)]
+    # A second rounding leaves a weaker echo near the true step, so the strongest in the neighbourhood is taken.
+    first = strong[strong < 1.5 * strong[0]]
     step = float(1 / per_ms[first[np.argmax(strength[first])]])
     values, counts = np.unique(v, return_counts=True)
     rungs = np.rint((values - _phase(values, counts, step)) / step)

@@ -256,6 +256,8 @@ def _reason(ranking: pd.DataFrame, words: str, own_costs: bool) -> list[str]:
             f"{best['cost_per_mwh']:,.1f} per MWh against {ranking['cost_per_mwh'].iloc[1]:,.1f} for "
             f"{ranking.index[1]}, with {'the given' if own_costs else 'illustrative'} costs."
         ]
+        if ranking["cost_per_mwh"].iloc[1] < 1.02 * best["cost_per_mwh"]:
+            sentences.append("That is as good as a tie, which a real quotation would settle.")
     digits = 0 if best["gross_mwh"] >= 100 else 1
     sentences.append(
         f"It yields {best['gross_mwh']:,.{digits}f} MWh a year before losses, "

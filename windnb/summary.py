@@ -37,7 +37,7 @@ def summarize(study: Assessment) -> dict[str, Any]:
         "mean_speed": study.speed.mean(),
         "balanced_mean_speed": energy.balanced_mean(study.speed),
         "calm_fraction": study.calm_fraction,
-        "prevailing_direction": None if study.direction is None else _prevailing(study),
+        "prevailing_direction": _prevailing(study),
         "weibull_k": fit and fit.k,
         "weibull_c": fit and fit.c,
         "weibull_calm_share": fit and fit.calm_share,
@@ -83,7 +83,7 @@ def _verdict(study: Assessment) -> str:
     days = study.speed.count() * (study.site.step_seconds or math.inf) / 86400
     article = "an" if word[0] in "aeiou" else "a"
     if days < 300:
-        opening = f"The record is too short to judge the site. While it lasted, the wind was that of {article} {word} site"
+        opening = f"The record is too short to judge the site. Its wind was that of {article} {word} site"
     elif study.has_hours or not study.site.timed:
         opening = f"This is {article} {word} site for wind power"
     else:
@@ -96,6 +96,8 @@ def _verdict(study: Assessment) -> str:
 
 
 def _prevailing(study: Assessment) -> float | None:
+    if study.direction is None:
+        return None
     sectors = direction.sector_of(study.direction)[
         study.speed.to_numpy() >= study.site.settings.calm_threshold
     ]

@@ -221,8 +221,7 @@ def mean_interval(
     level
         The share of records like this one whose interval holds the true value.
     """
-    x = floats(values)
-    known = ~np.isnan(x) & (cut.labels >= 0)
+    known, x = cut._match(values)
     mean = float(np.average(x[known], weights=None if weights is None else floats(weights)[known]))
     error = float(mean_replicates(x, cut, weights).std() / mean) if mean > 0 else 0.0
     return _interval(mean, error, cut, level)

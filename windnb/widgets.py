@@ -41,7 +41,7 @@ def is_live() -> bool:
     """
     if setting := os.environ.get("WINDNB_WIDGETS"):
         return setting != "0"
-    kernel = getattr(get_ipython(), "kernel", None)  # type: ignore[no-untyped-call]
+    kernel = getattr(get_ipython(), "kernel", None)
     return bool(kernel and kernel.get_parent().get("content", {}).get("allow_stdin"))
 
 

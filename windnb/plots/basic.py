@@ -1,5 +1,7 @@
 """Figures of any Series or DataFrame."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -18,7 +20,7 @@ def lines(data: pd.Series | pd.DataFrame, xlabel: str, ylabel: str, ax: Axes | N
     numeric = dated or pd.api.types.is_numeric_dtype(frame.index)
     x = frame.index if numeric else np.arange(len(frame))
     for position, (name, column) in enumerate(frame.items()):
-        style = line_style(position) | ({"color": BY_LABEL[name]} if name in BY_LABEL else {})
+        style: dict[str, Any] = line_style(position) | ({"color": BY_LABEL[name]} if name in BY_LABEL else {})
         ax.plot(x, column.to_numpy(), marker="o" if len(frame) <= 30 else "", label=plain(name, 32), **style)
     if dated:
         date_axis(ax)

@@ -1,7 +1,7 @@
 """Figures of the measurements themselves."""
 
-from collections.abc import Mapping
-from typing import cast
+from collections.abc import Callable, Mapping
+from typing import Any, cast
 
 import matplotlib as mpl
 import numpy as np
@@ -22,6 +22,7 @@ from windnb.plots.style import (
     DASHES,
     GREY,
     ORANGE,
+    PALE,
     SPEED,
     axes,
     date_axis,
@@ -59,7 +60,7 @@ def flag_timeline(flags: Flags, columns: list[str], ax: Axes | None = None) -> A
     index = flags.bits.index
     dated = isinstance(index, pd.DatetimeIndex)
     ax = axes("" if dated else "Record number", "", ax, height=1.2 + 0.3 * len(columns))
-    place = (lambda values: np.asarray(dates.date2num(values))) if dated else np.asarray  # type: ignore[no-untyped-call]
+    place: Callable[..., Any] = dates.date2num if dated else np.asarray
     first, last = place(index[[0, -1]])
     episodes = flags.episodes()
     episodes = episodes[episodes["column"].isin(columns)]
@@ -138,13 +139,15 @@ def rose(
     polar.set_xticks(np.radians([0, 90, 180, 270]), ["N", "E", "S", "W"])
     polar.tick_params(axis="x", pad=-2)
     polar.tick_params(axis="y", labelsize=8)
-    polar.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 4, 5, 10], prune="lower"))
+    polar.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 4, 5, 10], prune="both"))
     polar.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
     totals = shares.sum(axis=0)
     polar.set_ylim(0, max(1.08 * totals.max(), 0.01))
-    polar.set_rlabel_position(
-        360 / sectors * int(np.argmin(totals + np.roll(totals, 1) + np.roll(totals, -1)))
-    )
+    # The scale goes on the diagonal with least wind, clear of the petals and the compass letters.
+    diagonals = np.array([45, 135, 225, 315])
+    polar.set_rlabel_position(int(diagonals[np.argmin(totals[directions.sector_of(diagonals, sectors)])]))
+    polar.grid(color=PALE, linewidth=0.6)
+    polar.spines["polar"].set_color(PALE)
     if key:
         title = f"Calm {calm_share:.1%}"
         polar.legend(loc="center left", bbox_to_anchor=(1.1, 0.5), title=title, fontsize=9, frameon=False)
@@ -183,6 +186,6 @@ def wind_profile(
         above = heights[heights > roughness_m]
         logarithmic = [shear.log_law(speed, height, h, roughness_m) for h in above]
         ax.plot(logarithmic, above, color=GREY, linestyle="--", label=f"Log law, z₀ = {roughness_m:.2g} m")
-    ax.plot(means.to_numpy(), means.index, "o", color=BLACK, markersize=6, label="Measured")
+    ax.plot(means.to_numpy(), means.index, "o", color=BLACK, markersize=6, label="Record")
     ax.set_ylim(0, top_m)
     return legend(ax)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from windnb.density import STANDARD_DENSITY
 from windnb.quality.arrays import Floats, Ints, count
 from windnb.quality.flags import Flags
 from windnb.quality.notices import pair_warnings, sensor_warnings
@@ -12,7 +13,6 @@ from windnb.quality.readings import Readings
 from windnb.quality.vanes import merge_vanes, ranked_vanes
 from windnb.site import Channel, Kind, Site
 
-STANDARD_DENSITY = 1.225  # kg/m³
 # Of several thermometers or barometers, the highest is used that has this share of the fullest one's data.
 NEARLY_FULL = 0.9
 # The vane nearest the top leads if it has this share of the fullest one's data, as its gaps can be filled.

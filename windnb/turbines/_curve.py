@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from windnb._arrays import Floats
+from windnb.density import STANDARD_DENSITY
 from windnb.errors import InputError
 
 Regulation = Literal["pitch", "stall"]
 Origin = Literal["real", "reference", "parametric", "user"]
 
 BETZ = 16 / 27
-STANDARD_DENSITY = 1.225  # kg/m³
 SIZE_CLASSES = ("micro", "small", "medium", "utility")
 _SIZE_LIMITS_KW = (5.0, 100.0, 1000.0, math.inf)
 _LOWEST_CUT_OUT = 20.0  # m/s: a table that stops sooner while producing has run out of measurements

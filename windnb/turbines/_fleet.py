@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from windnb._arrays import Floats
-from windnb.turbines._curve import STANDARD_DENSITY, Turbine
+from windnb.density import STANDARD_DENSITY
+from windnb.turbines._curve import Turbine
 
 _NODES_PER_M_S = 200
 

@@ -1,0 +1,67 @@
+import json
+import subprocess
+
+from command import WINDNB, Family, wait_for
+from playwright.sync_api import expect
+
+import windnb
+
+# Keeps JupyterLab on loopback, and from looking for news or updates.
+CONFIG = {
+    "ServerApp": {"ip": "127.0.0.1", "port": 0},
+    "IdentityProvider": {"token": "test"},
+    "LabApp": {
+        "open_browser": False,
+        "news_url": None,
+        "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+        "extension_manager": "readonly",
+    },
+}
+
+
+def start_lab(family, home):
+    (home / "jupyter_server_config.json").write_text(json.dumps(CONFIG))
+    (home / "jupyter_lab_config.json").write_text(json.dumps(CONFIG))
+    settings = home / "lab/user-settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings"
+    settings.parent.mkdir(parents=True)
+    settings.write_text('{"windowingMode": "none"}')  # so that cells off the screen are in the page
+    env = {"JUPYTER_CONFIG_DIR": str(home), "JUPYTER_RUNTIME_DIR": str(home)}
+    family.start([*WINDNB, "lab", home / "course"], env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    started = wait_for(
+        lambda: [path for path in home.glob("jpserver-*.json") if path.read_text().endswith("}")]
+    )
+    return json.loads(started[0].read_text())["url"]
+
+
+def test_a_student_runs_a_lesson_moves_a_slider_and_uploads_a_file(browser, one_column, tmp_path):
+    expect.set_options(timeout=120_000)
+    with Family() as family:
+        page = browser.new_page(viewport={"width": 1280, "height": 900})
+        page.set_default_timeout(120_000)
+        page.goto(f"{start_lab(family, tmp_path)}lab/tree/01_data_quality.ipynb?token=test")
+        expect(page.locator(".jp-StatusBar-Widget")).to_contain_text("Idle")
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
+        expect(page.get_by_text("Exercise 1.3: not answered yet.")).to_be_attached()
+
+        widget = page.locator(".widget-vbox", has_text="False speed")
+        picture = widget.locator("img")
+        before = picture.screenshot()
+        widget.locator(".widget-readout").fill("900")
+        widget.locator(".widget-readout").press("Enter")
+        expect(widget).to_contain_text("One record of 900 m/s")
+        widget.locator(".noUi-handle").press("ArrowRight")
+        expect(widget).to_contain_text("One record of 910 m/s")
+        wait_for(lambda: picture.screenshot() != before)
+
+        form = page.locator(".widget-vbox", has_text="Upload a file")
+        with page.expect_file_chooser() as chooser:
+            form.get_by_role("button", name="Upload a file").click()
+        chooser.value.set_files(one_column)
+        expect(form).to_contain_text("8,760 rows")
+        expect(form.get_by_role("button", name="Save site file")).to_be_disabled()
+        form.get_by_label("Height (m)").fill("12")
+        form.get_by_label("Height (m)").press("Enter")
+        form.get_by_role("button", name="Save site file").click()
+        expect(form).to_contain_text('site = "my-sites/my.yaml"')
+    assert windnb.assess(tmp_path / "course/my-sites/my.yaml").height_m == 12

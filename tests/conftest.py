@@ -1,0 +1,29 @@
+import os
+
+os.environ.setdefault("MPLBACKEND", "agg")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import pytest
+
+import windnb
+from windnb import simulate
+from windnb.models import Model
+
+
+@pytest.fixture(scope="session")
+def mast():
+    return windnb.assess("demo_mast")
+
+
+@pytest.fixture(scope="session")
+def simulated_year():
+    speed = simulate.wind(Model("weibull", (2, 7)), correlation=0.9).round(2)
+    return speed.rename("speed").rename_axis("time")
+
+
+@pytest.fixture(scope="session")
+def one_column(simulated_year, tmp_path_factory):
+    """A file with only a timestamp and one speed column."""
+    path = tmp_path_factory.mktemp("data") / "my.csv"
+    simulated_year.to_csv(path)
+    return path

@@ -1,0 +1,159 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import windnb
+from windnb import InputError, power, turbines
+from windnb.resources import BUNDLED_SITES
+
+# Programs rely on these keys of format 1.
+KEYS = """format_version windnb_version site verdict start end typical_year step_seconds records recovery height_m
+mean_speed balanced_mean_speed calm_fraction prevailing_direction weibull_k weibull_c weibull_calm_share
+weibull_p_value best_distribution effective_sample_size air_density power_density shear_exponent shear_source
+hub_height_m hub_mean_speed hub_power_density power_density_50m power_class turbine turbine_rated_kw turbine_reason
+annual_energy_mwh capacity_factor net_energy_mwh iec_wind_class iec_turbulence_category extreme_wind_50yr
+extreme_wind_50yr_low extreme_wind_50yr_high long_term_mean_speed p50_mwh p75_mwh p90_mwh mean_speed_low
+mean_speed_high weibull_k_low weibull_k_high weibull_c_low weibull_c_high power_density_low power_density_high
+annual_energy_mwh_low annual_energy_mwh_high assumptions warnings"""
+
+
+def summary(data, **options):
+    return windnb.summarize(windnb.assess(data, **{"height": 10, "unit": "m/s"} | options))
+
+
+def hourly(speeds, **columns):
+    return pd.DataFrame(
+        {"speed": speeds, **columns}, pd.date_range("2021-03-01", periods=len(speeds), freq="h")
+    )
+
+
+def said(found, words, key="warnings"):
+    return any(words in sentence for sentence in found[key])
+
+
+def test_the_mast_agrees_with_brightwind_and_scipy(mast):
+    found = windnb.summarize(mast)
+    assert (found["height_m"], found["hub_height_m"], found["records"]) == (80, 80, 95_180)
+    figures = [found[key] for key in ("mean_speed", "weibull_k", "weibull_c")]
+    assert figures == pytest.approx([7.5186, 1.9393, 8.4582], rel=1e-3)
+    assert found["p90_mwh"] < found["p75_mwh"] < found["p50_mwh"] < found["annual_energy_mwh"]
+    assert said(found, "barometer drifted")
+
+
+@pytest.mark.parametrize("name", BUNDLED_SITES)
+def test_every_bundled_site_has_every_key_and_room_for_its_rotor(name):
+    found = json.loads(json.dumps(windnb.summarize(windnb.assess(name)), allow_nan=False))
+    assert set(KEYS.split()) <= set(found)
+    for key in ("mean_speed", "weibull_k", "weibull_c", "power_density", "annual_energy_mwh"):
+        assert found[f"{key}_low"] < found[key] < found[f"{key}_high"]
+    assert found["hub_height_m"] - turbines.get(found["turbine"]).rotor_m / 2 >= 10
+    assert ("poor site" in found["verdict"]) == (name in ("greensboro", "newark"))
+
+
+def test_one_column_follows_the_closed_forms_and_states_what_was_assumed(one_column, simulated_year):
+    found = windnb.summarize(windnb.assess(one_column, height=10))
+    assert found["power_density"] == pytest.approx(0.6125 * (simulated_year**3).mean())
+    assert found["hub_mean_speed"] == pytest.approx(simulated_year.mean() * 5 ** (1 / 7))
+    assert found["hub_power_density"] == pytest.approx(found["power_density"] * 5 ** (3 / 7))
+    assert all(said(found, words, "assumptions") for words in ("1.225", "0.143", "50 m is used"))
+    assert said(found, "m/s is assumed")
+    assert found == windnb.summarize(windnb.assess(one_column, height=10))
+
+
+def test_a_calm_threshold_does_not_move_the_mean():
+    found = summary(hourly([0.4, 0.4, 5.2]))
+    assert (found["calm_fraction"], found["mean_speed"]) == pytest.approx((2 / 3, 2.0))
+    assert set(KEYS.split()) <= set(found)
+    assert found["weibull_k"] is found["mean_speed_low"] is None
+
+
+def test_a_missing_direction_loses_no_speed():
+    found = summary(hourly([4, 6, 20], direction=[90, 100, np.nan]))
+    assert (found["records"], found["mean_speed"], found["prevailing_direction"]) == (3, 10, 90)
+
+
+def test_a_short_record_is_not_passed_off_as_a_year(simulated_year):
+    found = summary(simulated_year["2001-03"])
+    assert said(found, "spans only 31 days")
+    assert "too short to judge" in found["verdict"]
+
+
+def test_a_month_measured_twice_is_pointed_out():
+    index = pd.date_range("2021-01-01", "2022-01-31 23:00", freq="h")
+    ripple = 0.5 * np.sin(np.arange(len(index)) * np.pi / 12)
+    found = summary(pd.Series(np.where(index.month == 1, 9, 6) + ripple, index, name="speed"))
+    assert (found["balanced_mean_speed"], found["mean_speed"]) == pytest.approx((6.255, 6.470), abs=1e-3)
+    assert said(found, "seasons balanced")
+
+
+@pytest.mark.parametrize(("rule", "name"), [("D", "Daily means"), ("MS", "Monthly means")])
+def test_long_averages_get_a_warning_with_the_masts_own_figure(mast, rule, name):
+    found = summary(mast.speed.resample(rule).mean(), height=80)
+    assert said(found, f"keep {power.averaging_loss(mast.speed)[name]:.0%} of the power density")
+
+
+def test_removed_calms_get_a_warning(simulated_year):
+    assert said(summary(simulated_year.where(simulated_year > 2)), "If calms were removed")
+    assert not said(summary(simulated_year), "If calms were removed")
+
+
+@pytest.mark.parametrize(
+    ("columns", "elevation", "expected"),
+    [
+        ({}, 1416, 1.066),  # the standard atmosphere, 10 m above Juja
+        ({"temperature (C)": 25}, 0, 101_325 / 287.05 / 298.15),
+        ({"temperature (C)": 8.5, "pressure (hPa)": 898.75}, None, 1.111),
+        ({"temperature (C)": 8.5, "sea level pressure (hPa)": 1013.25}, 1000, 1.111),
+        ({"temperature (C)": 8.5, "pressure (hPa)": 1013.25}, 1000, 1.111),  # reduced, but not labelled so
+        ({"pressure (hPa)": 898.75}, None, 1.111),
+    ],
+)
+def test_density_uses_what_there_is(simulated_year, columns, elevation, expected):
+    ripple = np.sin(np.arange(240) * np.pi / 12)
+    frame = hourly(simulated_year.to_numpy()[:240], **{name: x + ripple for name, x in columns.items()})
+    assert summary(frame, elevation=elevation)["air_density"] == pytest.approx(expected, abs=0.002)
+
+
+def test_a_height_with_little_data_is_passed_over(simulated_year):
+    frame = pd.DataFrame({"speed 40m": simulated_year, "speed 80m": 1.1 * simulated_year[:2000]})
+    found = summary(frame, height=None)
+    assert (found["height_m"], found["records"]) == (40, 8760)
+    assert said(found, "too little valid data", "assumptions")
+
+
+@pytest.mark.parametrize("method", ["average", "sector", "month_hour", "record"])
+def test_every_shear_method_reaches_the_hub(mast, method):
+    found = windnb.assess(mast.site, hub_height=120, shear=method)
+    assert found.hub_speed.mean() == pytest.approx(mast.speed.mean() * 1.5**mast.shear_exponent, rel=0.005)
+    assert found.hub_speed.count() == mast.speed.count()
+
+
+def test_a_large_turbine_raises_the_default_hub_and_is_refused_on_a_low_one():
+    study = windnb.assess("jfk", turbine="Enercon E-126/4200")
+    assert study.hub_height_m >= 127 / 2 + 15
+    assert any("gives the rotor room" in sentence for sentence in study.assumptions)
+    with pytest.raises(InputError, match="at least"):
+        windnb.assess("jfk", turbine="Enercon E-126/4200", hub_height=60)
+
+
+@pytest.mark.parametrize(
+    ("options", "remedy"),
+    [
+        ({"height": None}, "--height"),
+        ({"hub_height": -5}, "--hub-height"),
+        ({"shear": 7}, "--shear"),
+        ({"shear": "sector"}, "--shear"),
+    ],
+)
+def test_bad_choices_name_their_remedy(simulated_year, options, remedy):
+    with pytest.raises(InputError, match=remedy):
+        summary(simulated_year, **options)
+
+
+def test_a_reference_that_does_not_overlap_is_set_aside_aloud(one_column, tmp_path):
+    (tmp_path / "site.yaml").write_text(f"data: {one_column}\nheight_m: 10\nreference: jfk\n")
+    found = windnb.summarize(windnb.assess(tmp_path / "site.yaml"))
+    assert said(found, "The reference series is not used")
+    assert found["long_term_mean_speed"] is None

@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+
+import windnb
+from windnb import InputError, comparison, turbines
+
+TURBINE = "Enercon E-53/800"
+
+
+def site(speed, height=50):
+    return windnb.assess(speed, height=height, unit="m/s")
+
+
+def test_heights_are_made_equal_and_equal_names_kept_apart(simulated_year):
+    low = site(simulated_year / 5 ** (1 / 7), 10)
+    table = windnb.compare([site(simulated_year), low], turbine=TURBINE).table
+    expected = 8.76 * turbines.get(TURBINE).power(simulated_year).mean()
+    assert sorted(table.index) == ["data", "data (2)"]
+    assert table["annual_energy_mwh"].tolist() == pytest.approx([expected] * 2, rel=1e-6)
+
+
+def test_only_the_common_period_counts(simulated_year):
+    stormy_start = simulated_year * np.where(simulated_year.index.month <= 6, 1.5, 1)
+    found = windnb.compare([site(stormy_start), site(1.01 * simulated_year["2001-07":])])
+    assert [f"{day:%m-%d}" for day in found.period] == ["07-01", "12-31"]
+    assert found.table.index[0] == "data (2)"
+    assert any("only 184 days" in sentence for sentence in found.warnings)
+
+
+def test_shared_weather_settles_an_order_that_separate_years_leave_open(simulated_year):
+    better = 1.01 * simulated_year
+    together = windnb.compare([site(simulated_year), site(better)])
+    apart = windnb.compare([site(simulated_year), site(better.shift(730, freq="D"))])
+    assert together.table["chance_best"].tolist() == [1, 0]
+    assert 0.5 < apart.table["chance_best"].iloc[0] < 0.75
+    assert apart.period is None
+    assert any("no common period" in sentence for sentence in apart.warnings)
+
+
+def test_typical_years_have_no_common_period():
+    assert windnb.compare([windnb.assess("sand_point"), windnb.assess("greensboro")]).period is None
+
+
+def test_complementarity_is_numpys_correlation(simulated_year):
+    mirrored = (14 - simulated_year).clip(lower=0.1 * simulated_year)
+    found = windnb.compare([site(simulated_year), site(mirrored)], turbine=TURBINE)
+    pair = comparison.complementarity(found).iloc[0]
+    assert pair["hourly_correlation"] == pytest.approx(np.corrcoef(*found.outputs.values())[0, 1])
+    assert pair["hourly_correlation"] < -0.8
+    assert (pair["shared_days"], pair["both_idle"]) == (365, 0)
+
+
+def test_a_rotor_needs_room(simulated_year):
+    with pytest.raises(InputError, match="too low"):
+        windnb.compare([site(simulated_year)], 25, TURBINE)

@@ -1,0 +1,25 @@
+from command import windnb
+
+from windnb.course import copy_course
+
+
+def test_the_student_copy_has_no_solutions_and_the_lecturers_has(tmp_path):
+    assert windnb("lab", "--copy-only", cwd=tmp_path).returncode == 0
+    assert windnb("lab", "--copy-only", "--solutions", cwd=tmp_path).returncode == 0
+    student, lecturer = (
+        "".join(path.read_text("utf-8") for path in (tmp_path / name).glob("*.ipynb"))
+        for name in ("windnb-course", "windnb-solutions")
+    )
+    assert student.count("answer = None") == lecturer.count("*Solution.*") == 24
+    assert "*Solution.*" not in student
+    assert "SOLUTION" not in student + lecturer
+
+
+def test_a_changed_lesson_is_never_overwritten(tmp_path):
+    copy_course(tmp_path)
+    changed, untouched, *_ = sorted(tmp_path.glob("*.ipynb"))
+    changed.write_text("my notes")
+    assert copy_course(tmp_path, solutions=True) == [changed]
+    assert copy_course(tmp_path, solutions=True) == [changed]
+    assert changed.read_text() == "my notes"
+    assert "*Solution.*" in untouched.read_text("utf-8")
