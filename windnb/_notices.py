@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from windnb import energy, power, shear, turbulence
+from windnb._choices import LOWEST_DEFAULT_HUB_M
 
 if TYPE_CHECKING:
     from windnb.assessment import Assessment
@@ -17,7 +18,7 @@ def assumptions(study: "Assessment") -> list[str]:
     if study.height_m < study.record.speeds.columns[-1]:
         found.append(f"The heights above {study.height_m:g} m have too little valid data, and are not used.")
     if study.site.settings.hub_height_m is None:
-        raised = study.hub_height_m > max(study.height_m, 50)
+        raised = study.hub_height_m > max(study.height_m, LOWEST_DEFAULT_HUB_M)
         why = ", the lowest that gives the rotor room" if raised else ""
         found.append(f"No hub height was given, so {study.hub_height_m:g} m is used{why}.")
     if study.weibull and study.weibull.calm_share:

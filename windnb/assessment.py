@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from windnb import (
+    _choices,
     _notices,
     distributions,
     energy,
@@ -38,7 +39,6 @@ from windnb.site import Site
 __all__ = ["Assessment", "assess"]
 
 _CLASS_HEIGHT_M = 50.0
-_TALLEST_HUB_M = 500.0
 _ENOUGH_DATA = 0.8  # of the records at the fullest height
 _NEEDED_SPREAD = 1.1  # top height over bottom height: closer sensors show their calibration, not the shear
 
@@ -87,8 +87,9 @@ class Assessment:
         self.speeds = self.record.speeds.loc[:, counts >= _ENOUGH_DATA * counts.max()]
         self.height_m = float(self.speeds.columns[-1])
         self.speed = self.speeds[self.height_m].rename("speed")
-        self.hub_height_m = self._choose_hub()
-        self._check_shear()
+        self.hub_height_m = _choices.hub_height(site.settings, self.height_m, self._given_turbines)
+        _choices.check_shear(site.settings, measurable=self.profile is not None)
+        _ = self._exponents  # refuses an unknown method now, not at the first result
 
     def __repr__(self) -> str:
         return f"<Assessment of {self.site.name!r} at {self.height_m:g} m>"
@@ -376,36 +377,6 @@ class Assessment:
             return long_term.correct(self.speed, self.reference)
         except InputError as error:
             return str(error)
-
-    def _choose_hub(self) -> float:
-        given = self.site.settings.hub_height_m
-        smallest = min(self._given_turbines, key=lambda t: t.lowest_hub_m or 0, default=None)
-        needed = (smallest.lowest_hub_m or 0) if smallest else 0
-        if given is None:
-            return float(max(self.height_m, _CLASS_HEIGHT_M, math.ceil(needed)))
-        if not 0 < given <= _TALLEST_HUB_M:
-            raise InputError(
-                f"The hub height is {given:g} m. Give --hub-height in metres above the ground, "
-                f"above 0 and up to {_TALLEST_HUB_M:g}."
-            )
-        if smallest and given < needed:
-            raise InputError(
-                f"A hub of {given:g} m is too low for the {smallest.rotor_m:g} m rotor of {smallest.name}. "
-                f"Give a --hub-height of at least {needed:g}, or a smaller turbine."
-            )
-        return float(given)
-
-    def _check_shear(self) -> None:
-        given = self.site.settings.shear
-        if isinstance(given, str):
-            if given in shear.METHODS and self.profile is None:
-                raise InputError(
-                    f"The shear method {given!r} needs wind measured at two heights, and this site has none. "
-                    "Give an exponent instead, such as --shear 0.14."
-                )
-            _ = self._exponents
-        elif given is not None and not -0.5 <= given <= 1:
-            raise InputError(f"A shear exponent of {given:g} is not plausible. Give --shear from -0.5 to 1.")
 
 
 def assess(

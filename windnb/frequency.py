@@ -133,7 +133,8 @@ def as_recorded(speeds: ArrayLike, width: float = _FINE, found: Resolution | Non
     speeds
         m/s. Missing values are left out.
     width
-        Wanted bin width in m/s. The nearest whole number of rounding steps is used.
+        Wanted bin width in m/s. It is narrowed for a record with too little spread to fill several bins, and
+        the nearest whole number of rounding steps is used.
     found
         The record's resolution, if it is already known.
 
@@ -146,7 +147,7 @@ def as_recorded(speeds: ArrayLike, width: float = _FINE, found: Resolution | Non
     require_positive(bin_width=width)
     v = valid_speeds(speeds)
     found = found or resolution(v)
-    edges = _edges(v, found.step, found.offset, width)
+    edges = _edges(v, found.step, found.offset, min(width, max(v.std() / 1.5, 0.005)))
     cut = found.cutoff > 1.01 * max(found.step, _FINE)
     lowest = min(found.cutoff + 1e-6 if cut else v.min(), v.max())
     edges = np.append(0.0, edges[edges > lowest])

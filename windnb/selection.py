@@ -250,6 +250,8 @@ def _reason(ranking: pd.DataFrame, words: str, own_costs: bool) -> list[str]:
         sentences = [f"None of the {len(ranking)} {words} produces anything in this wind."]
     elif ranking["cost_per_mwh"].isna().any():
         sentences = [f"{name} has the highest capacity factor of the {len(ranking)} {words}."]
+    elif math.isinf(ranking["cost_per_mwh"].iloc[1]):
+        sentences = [f"{name} is the only one of the {len(ranking)} {words} to produce anything."]
     else:
         sentences = [
             f"{name} has the lowest cost of energy of the {len(ranking)} {words}: "

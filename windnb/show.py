@@ -148,7 +148,7 @@ def publish(
 def _cell(value: Any, spec: str) -> str:
     if isinstance(value, str):
         return value
-    if pd.isna(value):
+    if pd.isna(value) or value == np.inf:
         return "–"
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"

@@ -132,7 +132,8 @@ def estimate(data: ArrayLike | FrequencyTable, method: str = "likelihood") -> Mo
         return from_wasp_moments(
             v.mean(), float(np.mean(v**3)), _share_above(frequency.as_recorded(v), v.mean())
         )
-    return _from_table(frequency.as_recorded(v, 1.0 if v.std() > 1 else 0.1), method)
+    table = frequency.as_recorded(v, 1.0)
+    return _from_table(table if np.count_nonzero(table.counts) > 3 else frequency.as_recorded(v), method)
 
 
 def most_probable_speed(model: Model) -> float:
@@ -180,7 +181,8 @@ def _minimum_chi_square(table: FrequencyTable) -> Model:
         expected = _likelihood.probabilities(Model("weibull", tuple(np.exp(logs))), upper)
         return (observed - expected) / np.sqrt(expected + 1e-12)
 
-    best = optimize.least_squares(residuals, np.log(_from_table(table, "justus").params))
+    start = np.log(_from_table(table, "justus").params)
+    best = optimize.least_squares(residuals, start, bounds=(start - 2, start + 2))
     return Model("weibull", tuple(np.exp(best.x)))
 
 

@@ -85,7 +85,7 @@ def load(
     exclusions = place_exclusions(plan.exclusions, list(data.columns), clock, options.dayfirst, notes)
     longitude = facts.longitude if plan.longitude is None else plan.longitude
     return Site(
-        name=plan.name,
+        name=f"{plan.name} ({station})" if station else plan.name,
         data=data,
         channels=tuple(map(_channel, record.signals)),
         step_seconds=clock.step_seconds if clock else None,

@@ -26,7 +26,7 @@ def lines(data: pd.Series | pd.DataFrame, xlabel: str, ylabel: str, ax: Axes | N
         date_axis(ax)
     elif not numeric:
         _name_ticks(ax, frame.index)
-    elif pd.api.types.is_integer_dtype(frame.index):
+    elif pd.api.types.is_integer_dtype(frame.index) and len(frame) <= 24:  # hours of the day
         ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 3, 6, 10]))
     return legend(ax) if isinstance(data, pd.DataFrame) else ax
 

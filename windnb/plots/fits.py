@@ -18,9 +18,12 @@ def histogram(table: FrequencyTable, models: Models = (), ax: Axes | None = None
     ax = axes(SPEED, "Share of time (% per m/s)", ax)
     ax.stairs(100 * table.density, table.edges, fill=True, color=PALE, label="Record")
     speeds = np.linspace(0.02, _top(table), 300)
+    peaks = [table.density.max()]
     for model, style in _styles(models):
-        ax.plot(speeds, 100 * model.pdf(speeds), **style)
-    ax.set(xlim=(0, _top(table)), ylim=(0, 130 * table.density.max()))
+        density = model.pdf(speeds)
+        ax.plot(speeds, 100 * density, **style)
+        peaks.append(density[10:].max())  # a curve may shoot up at zero
+    ax.set(xlim=(0, _top(table)), ylim=(0, 110 * min(max(peaks), 4 * peaks[0])))
     return legend(ax)
 
 
