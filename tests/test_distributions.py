@@ -74,6 +74,12 @@ def test_calms_that_no_curve_explains_get_their_own_share(decimals):
     assert (*fit.params, fit.calm_share) == pytest.approx((2, 7, 0.2), rel=0.01)
 
 
+@pytest.mark.parametrize(("step", "c"), [(1, 1.0), (2, 2.0), (3, 7.0)])
+def test_steps_as_large_as_the_wind_itself(step, c):
+    v = stats.weibull_min.ppf((np.arange(20_000) + 0.5) / 20_000, 2, scale=c)
+    assert distributions.fit(np.round(v / step) * step).params == pytest.approx((2, c), rel=0.01)
+
+
 def test_a_sensors_offset_counts_as_calm():
     v = stats.weibull_min.ppf((np.arange(9000) + 0.5) / 9000, 2, scale=7).clip(0.35)
     fit = distributions.fit(np.append(v, np.full(1000, 0.35)))

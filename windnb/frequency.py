@@ -188,9 +188,19 @@ def _edges(v: Floats, step: float, offset: float, width: float) -> Floats:
 
 
 def _ladder(v: Floats) -> tuple[float, float, str]:
-    none = 0.0, 0.0, Resolution().name
-    if v.size < 30:
-        return none
+    """Return the step, the offset and the step's name."""
+    step = v.size >= 30 and (_step_in_spectrum(v) or _step_of_few_values(v))
+    if not step:
+        return 0.0, 0.0, Resolution().name
+    name = f"steps of {step:.3g} m/s"
+    for label, known in _NAMED_STEPS.items():
+        if abs(step / known - 1) < 0.008:
+            step, name = known, label
+    offset = _phase(*np.unique(v, return_counts=True), step)
+    return step, offset if abs(offset) > 0.1 * step else 0.0, name
+
+
+def _step_in_spectrum(v: Floats) -> float:
     cell, size = 0.002, 2**16
     strength = np.abs(np.fft.rfft(np.bincount(np.rint(v / cell).astype(int)), size)) / v.size
     per_ms = np.fft.rfftfreq(size, cell)
@@ -198,21 +208,23 @@ def _ladder(v: Floats) -> tuple[float, float, str]:
     clear = np.clip(10 / np.sqrt(v.size), 0.4, 0.9)
     strong = np.flatnonzero(past_centre & (strength > clear) & (per_ms > 0.45) & (per_ms < 110))
     if not strong.size:
-        return none
+        return 0.0
     # A second rounding leaves a weaker echo near the true step, so the strongest in the neighbourhood is taken.
     first = strong[strong < 1.5 * strong[0]]
     step = float(1 / per_ms[first[np.argmax(strength[first])]])
     values, counts = np.unique(v, return_counts=True)
     rungs = np.rint((values - _phase(values, counts, step)) / step)
-    if np.ptp(rungs) < 2:
-        return none
-    step = float(np.polyfit(rungs, values, 1, w=np.sqrt(counts))[0])
-    name = f"steps of {step:.3g} m/s"
-    for label, known in _NAMED_STEPS.items():
-        if abs(step / known - 1) < 0.008:
-            step, name = known, label
-    offset = _phase(values, counts, step)
-    return step, offset if abs(offset) > 0.1 * step else 0.0, name
+    return float(np.polyfit(rungs, values, 1, w=np.sqrt(counts))[0]) if np.ptp(rungs) else 0.0
+
+
+def _step_of_few_values(v: Floats) -> float:
+    """Find steps so coarse for the wind that one value holds most records, and the spectrum has no peaks."""
+    values = np.unique(v)
+    if not 2 <= values.size <= v.size / 10:
+        return 0.0
+    step = float(np.diff(values).min())
+    rungs = (values - values[0]) / step
+    return step if 0.009 < step <= 5 and np.abs(rungs - np.rint(rungs)).max() < 0.1 else 0.0
 
 
 def _phase(values: Floats, counts: Ints, step: float) -> float:

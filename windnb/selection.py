@@ -266,11 +266,15 @@ def _reason(ranking: pd.DataFrame, words: str, own_costs: bool) -> list[str]:
         f"a capacity factor of {best['capacity_factor']:.0%}."
     )
     if pd.notna(best["iec_class"]) and not best["iec_class_stated"]:
-        sentences.append(f"Its source names no wind class from I to III, so {best['iec_class']} is assumed.")
+        sentences.append(
+            f"Its source names no wind class from I to III, so class {best['iec_class']} is assumed."
+        )
     merits = {"gross_mwh": "the most energy", "capacity_factor": "the highest capacity factor"}
-    for column, merit in merits.items():
-        if (leader := ranking[column].idxmax()) != name:
-            sentences.append(f"{leader} has {merit}.")
+    leaders = {merit: ranking[column].idxmax() for column, merit in merits.items()}
+    for leader in dict.fromkeys(other for other in leaders.values() if other != name):
+        sentences.append(
+            f"{leader} has {' and '.join(merit for merit in leaders if leaders[merit] == leader)}."
+        )
     return sentences
 
 

@@ -55,7 +55,7 @@ def heatmap(
     ax: Axes | None = None,
 ) -> Axes:
     """Colour each cell of a table by its value, which `label` names. An empty cell stays white."""
-    ax = axes(xlabel, ylabel, ax, height=float(np.clip(1.1 + 0.2 * len(frame), 2, 7)))
+    ax = axes(xlabel, ylabel, ax, height=float(np.clip(1.1 + 0.2 * len(frame), 2.3, 7)))
     low, high = limits or (None, None)
     image = ax.imshow(frame.to_numpy(dtype=float), aspect="auto", cmap="viridis", vmin=low, vmax=high)
     ax.figure.colorbar(image, ax=ax, label=plain(label), pad=0.02)

@@ -20,7 +20,11 @@ class Section:
 
 
 def _mathml(latex: str, options: dict[str, Any]) -> str:
-    return convert(latex, display="block" if options["display_mode"] else "inline")
+    # Equations that stand side by side become separate pieces, which a narrow screen can stack.
+    pieces = latex.split(r"\qquad\qquad")
+    return "".join(
+        convert(piece, display="block" if options["display_mode"] else "inline") for piece in pieces
+    )
 
 
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").use(dollarmath_plugin, renderer=_mathml)
