@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 from itertools import combinations
 from pathlib import Path
 
@@ -184,12 +185,10 @@ def _common_slots(named: dict[str, Assessment], speeds: dict[str, pd.Series]) ->
     unit = "h" if step <= 3600 else "D" if step <= 86400 else "M"
     slots = {
         # A clock's offset would push a daily or monthly mean into the slot before.
-        name: (_utc(study) if unit == "h" else study.speed.index).to_period(unit).to_timestamp().as_unit("s")
+        name: (_utc(study) if unit == "h" else study.speed.index).to_period(unit).to_timestamp()
         for name, study in named.items()
     }
-    shared, *others = (slots[name][speeds[name].notna()].unique() for name in named)
-    for other in others:
-        shared = shared.intersection(other)
+    shared = reduce(np.intersect1d, (slots[name][speeds[name].notna()].to_numpy() for name in named))
     if len(shared) * {"h": 1 / 24, "D": 1, "M": 30}[unit] < _FEWEST_SHARED_DAYS:
         return None
     return {name: pd.Series(s.where(s.isin(shared)), index=speeds[name].index) for name, s in slots.items()}
