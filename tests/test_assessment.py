@@ -116,6 +116,47 @@ def test_density_uses_what_there_is(simulated_year, columns, elevation, expected
     assert summary(frame, elevation=elevation)["air_density"] == pytest.approx(expected, abs=0.002)
 
 
+def test_a_year_of_sea_level_pressure_is_recognised_on_a_low_hill(simulated_year):
+    ripple = np.sin(np.arange(8760) * np.pi / 12)
+    frame = hourly(
+        simulated_year.to_numpy(), **{"temperature (C)": 13.4 + ripple, "pressure (hPa)": 1013.25 + ripple}
+    )
+    found = summary(frame, elevation=250)
+    assert found["air_density"] == pytest.approx(1.195, abs=0.002)  # the standard atmosphere at 260 m
+    assert said(found, "reduced to sea level")
+
+
+def test_a_gap_at_a_lower_height_does_not_change_the_weather_there(simulated_year):
+    top = simulated_year * np.where(simulated_year.index.month <= 2, 1.6, 1)
+    whole = pd.DataFrame({"speed 40m": 0.9 * top, "speed 80m": top})
+    gappy = whole.assign(**{"speed 40m": whole["speed 40m"].where(top.index.month > 2)})
+    expected, found = (summary(frame, height=None, hub_height=45) for frame in (whole, gappy))
+    for key in ("power_density_50m", "hub_mean_speed", "annual_energy_mwh"):
+        assert found[key] == pytest.approx(expected[key], rel=1e-3)
+    assert said(found, "16% of the speeds at 40 m", "assumptions")
+
+
+@pytest.mark.parametrize("fine_months", [1, 6])
+def test_a_change_of_step_does_not_change_the_weights(simulated_year, fine_months):
+    even = simulated_year * np.where(simulated_year.index.month <= fine_months, 1.5, 1)
+    fine = even.resample("10min").interpolate()
+    found = summary(fine[(fine.index.month <= fine_months) | (fine.index.minute == 0)])
+    assert (found["mean_speed"], found["recovery"], found["records"]) == pytest.approx((even.mean(), 1, 8760))
+    assert said(found, "time step changes")
+    assert not said(found, "time step varies")
+
+
+def test_faults_of_a_site_file_are_traced_to_their_entry(one_column, tmp_path):
+    start = f"data: {one_column}\nheight_m: 10\n"
+    (tmp_path / "a.yaml").write_text(start + "reference: nowhere.csv\n")
+    with pytest.raises(InputError, match="The reference series nowhere"):
+        windnb.summarize(windnb.assess(tmp_path / "a.yaml"))
+    (tmp_path / "b.yaml").write_text(
+        start + "exclusions:\n- {sensor: All, start: 2010-03-05, stop: 2010-06-05}\n"
+    )
+    assert said(windnb.summarize(windnb.assess(tmp_path / "b.yaml")), "No record lies in the period")
+
+
 def test_a_height_with_little_data_is_passed_over(simulated_year):
     frame = pd.DataFrame({"speed 40m": simulated_year, "speed 80m": 1.1 * simulated_year[:2000]})
     found = summary(frame, height=None)

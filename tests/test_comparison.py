@@ -24,7 +24,7 @@ def test_only_the_common_period_counts(simulated_year):
     found = windnb.compare([site(stormy_start), site(1.01 * simulated_year["2001-07":])])
     assert [f"{day:%m-%d}" for day in found.period] == ["07-01", "12-31"]
     assert found.table.index[0] == "data (2)"
-    assert any("only 184 days" in sentence for sentence in found.warnings)
+    assert any("only 6 of the 12 months" in sentence for sentence in found.warnings)
 
 
 def test_shared_weather_settles_an_order_that_separate_years_leave_open(simulated_year):

@@ -9,7 +9,9 @@ from windnb.quality import Record
 from windnb.site import Site
 
 _SCREEN_M = 2.0  # where a barometer of unknown height is taken to be
-_PRESSURE_TOLERANCE = 0.045  # of a median pressure against the standard atmosphere, about 380 m
+# How far a median pressure may lie from the standard atmosphere's: over days, and over three months or more.
+_WEATHER_TOLERANCE, _CLIMATE_TOLERANCE = 0.045, 0.018
+_SETTLED_SECONDS = 90 * 86400
 _MONTHLY_SWING = 0.055  # between the highest and lowest month: about 55 hPa
 
 
@@ -40,13 +42,14 @@ def air_of(site: Site, record: Record) -> Air:
     warnings = []
     if pressure is not None and elevation is not None:
         median, expected = pressure.median(), density.standard_pressure(elevation)
-        if abs(median / expected - 1) > _PRESSURE_TOLERANCE:
-            odd = f"The pressure, about {median / 100:.0f} hPa, does not suit an elevation of {elevation:g} m"
-            if median > expected and abs(median / density.standard_pressure(0) - 1) < 0.02:
-                pressure, reduced = None, pressure
-                warnings.append(f"{odd}, so it is taken as reduced to sea level.")
-            else:
-                warnings.append(f"{odd}. It is used as measured: check the barometer and the elevation.")
+        odd = f"The pressure, about {median / 100:.0f} hPa, does not suit an elevation of {elevation:g} m"
+        settled = pressure.count() * (site.step_seconds or 0) >= _SETTLED_SECONDS
+        too_high = median / expected - 1 > (_CLIMATE_TOLERANCE if settled else _WEATHER_TOLERANCE)
+        if too_high and abs(median / density.standard_pressure(0) - 1) < 0.02:
+            pressure, reduced = None, pressure
+            warnings.append(f"{odd}, so it is taken as reduced to sea level.")
+        elif abs(median / expected - 1) > _WEATHER_TOLERANCE:
+            warnings.append(f"{odd}. It is used as measured: check the barometer and the elevation.")
     if pressure is not None and site.timed:
         months = pressure.resample("MS").agg(["median", "count"])
         levels = months["median"][months["count"] > months["count"].max() / 2]

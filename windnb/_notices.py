@@ -17,6 +17,12 @@ def assumptions(study: "Assessment") -> list[str]:
     found = [*study.site.assumptions, *study.record.assumptions, *study._air.assumptions, _shear(study)]
     if study.height_m < study.record.speeds.columns[-1]:
         found.append(f"The heights above {study.height_m:g} m have too little valid data, and are not used.")
+    for height in sorted({study.nearest_height(study.hub_height_m), study.nearest_height(50)}):
+        if (missing := study.speeds[height][study.speed.notna()].isna().mean()) > 0.01:
+            found.append(
+                f"{missing:.0%} of the speeds at {height:g} m are missing. Those at {study.height_m:g} m stand in, "
+                "scaled by the ratio of the means."
+            )
     if study.site.settings.hub_height_m is None:
         raised = study.hub_height_m > max(study.height_m, LOWEST_DEFAULT_HUB_M)
         why = ", the lowest that gives the rotor room" if raised else ""
@@ -26,7 +32,7 @@ def assumptions(study: "Assessment") -> list[str]:
             f"There are more calms than a Weibull curve explains, so {study.weibull.calm_share:.1%} of the time "
             "is set apart as calm, and k and c describe the rest."
         )
-    elif study.resolution.cutoff > 0.3:
+    elif study.weibull and study.resolution.cutoff > 0.3:
         found.append(
             f"Speeds below about {study.resolution.cutoff:.1f} m/s were logged as zero. The Weibull fit allows "
             "for that; the mean speed counts them as zero."
@@ -106,7 +112,7 @@ def _heights(study: "Assessment") -> list[str]:
             f"The wind at {hub:g} m is extrapolated from {start:g} m with an assumed exponent. Exponents from "
             f"0.10 (water) to 0.25 (woodland) give a mean of {low:.1f} to {high:.1f} m/s. Give --shear if you know it."
         )
-    elif study.shear_source == "measured" and hub > 1.5 * start:
+    elif study.shear_source == "measured" and hub > 1.5 * study.height_m:
         found.append(
             f"The hub is {hub / start:.1f} times as high as the top anemometer, which stretches the shear."
         )

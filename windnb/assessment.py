@@ -31,6 +31,7 @@ from windnb import (
     uncertainty,
 )
 from windnb._air import Air, air_of
+from windnb._steps import with_one_step
 from windnb.errors import InputError
 from windnb.io import load
 from windnb.models import Model
@@ -52,7 +53,7 @@ class Assessment:
     Attributes
     ----------
     site
-        The measurements as read.
+        The measurements as read, but thinned to one time step if the logger's step changed.
     flags, record
         What the quality checks found, and the measurements without it.
     speeds
@@ -64,7 +65,7 @@ class Assessment:
     """
 
     def __init__(self, site: Site) -> None:
-        self.site = site
+        self.site = site = with_one_step(site)
         self._given_turbines = [turbines.get(name) for name in site.settings.turbines]
         anemometers = site.of_kind("speed")
         if not any(channel.height_m for channel in anemometers):
@@ -166,9 +167,17 @@ class Assessment:
         return float(min(self.speeds.columns, key=lambda measured: abs(math.log(measured / height_m))))
 
     def speed_at(self, height_m: float) -> pd.Series:
-        """Return the record moved to a height by the power law, from the nearest measured one."""
+        """Return the record moved to a height by the power law, from the nearest measured one.
+
+        It has the same valid records as `speed`, so that every height describes the same weather. Where the
+        nearest height has a gap, `speed` stands in, scaled by the ratio of their means.
+        """
         start = self.nearest_height(height_m)
-        return shear.power_law(self.speeds[start], start, height_m, self._exponents).rename("speed")
+        base = self.speeds[start].where(self.speed.notna())
+        ratio = base.sum() / (self.speed[base.notna()].sum() or 1)
+        return shear.power_law(base.fillna(ratio * self.speed), start, height_m, self._exponents).rename(
+            "speed"
+        )
 
     def density_at(self, height_m: float) -> pd.Series:
         """Return the air density of each record at a height."""
@@ -364,7 +373,15 @@ class Assessment:
 
     @cached_property
     def _reference_site(self) -> Site | None:
-        return load(self.site.settings.reference) if self.site.settings.reference else None
+        if not (source := self.site.settings.reference):
+            return None
+        try:
+            return load(source)
+        except InputError as error:
+            raise InputError(
+                f"The reference series {Path(source).name} cannot be read. {error} Options do not reach a "
+                "reference: give it a site file of its own, and name that under `reference`."
+            ) from error
 
     @cached_property
     def _correction(self) -> long_term.Correction | str | None:

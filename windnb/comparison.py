@@ -101,7 +101,7 @@ def compare(
     shared = None if slots is None else next(iter(slots.values())).dropna()
     period = None if shared is None else (shared.index[0].normalize(), shared.index[-1].normalize())
     ranked = table.sort_values("annual_energy_mwh", ascending=False, kind="stable").rename_axis("site")
-    warnings = _warnings(named, height, period, ratios)
+    warnings = _warnings(named, height, shared, ratios)
     return Comparison(float(height), machine, ranked, period, named, speeds, outputs, warnings)
 
 
@@ -124,18 +124,22 @@ def complementarity(comparison: Comparison) -> pd.DataFrame:
         for name, output in timed.items()
         if comparison.studies[name].has_hours and not comparison.studies[name].site.typical_year
     }
+    days = {
+        name: set()
+        if comparison.studies[name].site.typical_year
+        else set(output.dropna().index.normalize().unique())
+        for name, output in timed.items()
+    }
     rows = {}
     for pair in combinations(timed, 2):
         row = {
             "seasonal_correlation": _together(monthly, pair).corr(min_periods=6).iloc[0, 1],
-            "shared_days": 0,
+            "shared_days": len(days[pair[0]] & days[pair[1]]),
         }
-        if all(name in hourly for name in pair):
+        if all(name in hourly for name in pair) and row["shared_days"] >= _FEWEST_SHARED_DAYS:
             both = _together(hourly, pair)
-            row["shared_days"] = both.index.normalize().nunique()
-            if row["shared_days"] >= _FEWEST_SHARED_DAYS:
-                row["hourly_correlation"] = both.corr().iloc[0, 1]
-                row["both_idle"] = (both.max(axis=1) < _IDLE * comparison.turbine.rated_kw).mean()
+            row["hourly_correlation"] = both.corr().iloc[0, 1]
+            row["both_idle"] = (both.max(axis=1) < _IDLE * comparison.turbine.rated_kw).mean()
         rows[" and ".join(pair)] = row
     columns = ["seasonal_correlation", "shared_days", "hourly_correlation", "both_idle"]
     table = pd.DataFrame(
@@ -241,17 +245,19 @@ def _bootstrap(
 def _warnings(
     named: dict[str, Assessment],
     height: float,
-    period: tuple[pd.Timestamp, pd.Timestamp] | None,
+    shared: pd.Series | None,
     ratios: dict[str, Floats | None],
 ) -> tuple[str, ...]:
     found = []
-    if period is None and len(named) > 1:
+    if shared is None and len(named) > 1:
         found.append(
             "The sites have no common period, so each stands on its own record. A windy year at one and a quiet "
             "year at another can change the order, and the intervals do not include that."
         )
-    elif period and (days := (period[1] - period[0]).days + 1) < 350:
-        found.append(f"The common period is only {days} days. The order may differ in other seasons.")
+    elif shared is not None and (months := shared.index.month.nunique()) < 12:
+        found.append(
+            f"The sites share data in only {months} of the 12 months. The order may differ in the others."
+        )
     groups: dict[str, Callable[[str, Assessment], bool]] = {
         "The wind at {height:g} m rests on an assumed shear at {sites}. That can matter more than the intervals.": (
             lambda name, s: s.shear_source == "assumed" and not 0.9 < height / s.nearest_height(height) < 1.1
@@ -260,7 +266,7 @@ def _warnings(
             lambda name, s: s.site.timed and not s.has_hours
         ),
         "Less than a year was measured at {sites}.": (
-            lambda name, s: period is None and s.site.timed and s.speed.dropna().index.month.nunique() < 12
+            lambda name, s: shared is None and s.site.timed and s.speed.dropna().index.month.nunique() < 12
         ),
         "The record of {sites} is too short for an interval, so no chances are given.": (
             lambda name, s: ratios[name] is None
@@ -269,7 +275,7 @@ def _warnings(
     for sentence, applies in groups.items():
         if sites := [name for name, study in named.items() if applies(name, study)]:
             found.append(sentence.format(height=height, sites=", ".join(sites)))
-    if len({study.site.utc_offset_hours is None for study in named.values()}) > 1 and period:
+    if len({study.site.utc_offset_hours is None for study in named.values()}) > 1 and shared is not None:
         found.append(
             "Some records do not state their time zone. They are matched with the others as if in UTC."
         )

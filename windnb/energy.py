@@ -160,8 +160,9 @@ def annual_energy(turbine: Turbine, speed: ArrayLike, density: ArrayLike | None 
                 )
         months = int((inputs.calendar(index, valid)[2] >= FULL_MONTH_DAYS).sum())
         if months < 12:
+            some = f"Only {months}" if months else "None"
             warnings.append(
-                f"Only {months} of the 12 calendar months have {FULL_MONTH_DAYS} days of data, "
+                f"{some} of the 12 calendar months have {FULL_MONTH_DAYS} days of data, "
                 "so the annual energy assumes that the rest of the year is like the measured part."
             )
     coverage = float(valid.sum() / expected)

@@ -80,9 +80,10 @@ def summarize(study: Assessment) -> dict[str, Any]:
 
 def _verdict(study: Assessment) -> str:
     grade, word = study.power_class, power.CLASS_NAMES[study.power_class]
-    days = study.speed.count() * (study.site.step_seconds or math.inf) / 86400
+    records = study.speed.count()
+    short = records * (study.site.step_seconds or 0) < 300 * 86400 if study.site.timed else records < 300
     article = "an" if word[0] in "aeiou" else "a"
-    if days < 300:
+    if short:
         opening = f"The record is too short to judge the site. Its wind was that of {article} {word} site"
     elif study.has_hours or not study.site.timed:
         opening = f"This is {article} {word} site for wind power"

@@ -12,7 +12,7 @@ from windnb.errors import InputError
 from windnb.io.clock import Clock
 from windnb.io.dates import parse_moments
 from windnb.io.files import read_bytes, to_utf8
-from windnb.io.model import Notes, listing
+from windnb.io.model import Notes
 from windnb.site import Exclusion
 
 Entry = tuple[str, str, str, str]  # sensor, start, stop and reason, as written
@@ -52,7 +52,7 @@ def place_exclusions(
         raise InputError("The record has no timestamps, so periods cannot be excluded. Remove `exclusions`.")
     moments = _moments(texts, dayfirst, notes) if texts else {}
     placed = {text: clock.translate(moment) for text, moment in moments.items() if clock}
-    exclusions, unknown = [], []
+    exclusions = []
     for sensor, start, stop, reason in entries:
         if start and stop and moments[stop].replace(tzinfo=None) <= moments[start].replace(tzinfo=None):
             raise InputError(
@@ -61,13 +61,8 @@ def place_exclusions(
         sensor = "All" if sensor.lower() in ("all", "") else sensor
         if sensor != "All" and not any(column.startswith(sensor) for column in columns):
             alike = [column for column in columns if column.lower().startswith(sensor.lower())]
-            unknown += [] if alike else [sensor]
             sensor = alike[0][: len(sensor)] if alike else sensor
         exclusions.append(Exclusion(sensor, placed.get(start), placed.get(stop), reason))
-    if unknown:
-        notes.warnings.append(
-            f"Exclusions for {listing(dict.fromkeys(unknown))} match no column and have no effect."
-        )
     return tuple(exclusions)
 
 

@@ -10,7 +10,7 @@ MIN_AVAILABILITY = 80.0
 def flag_excluded(readings: Readings) -> tuple[str, ...]:
     """Apply the exclusion log, and return a sentence for each entry that cannot be applied."""
     site = readings.site
-    warnings = []
+    warnings, empty = [], 0
     for entry in site.exclusions:
         prefix = entry.sensor.strip().casefold()
         channels = [c for c in site.channels if prefix == "all" or c.column.casefold().startswith(prefix)]
@@ -24,8 +24,14 @@ def flag_excluded(readings: Readings) -> tuple[str, ...]:
         else:
             ends = (entry.start, entry.stop)
             period = slice(*(None if end is None else site.data.index.searchsorted(end) for end in ends))
+            if site.data.index[period].empty:
+                empty += 1
             for channel in channels:
                 readings.mark(channel, "excluded", period)
+    if empty:
+        warnings.append(
+            f"No record lies in the period of {empty} of the {len(site.exclusions)} exclusions. Check the dates."
+        )
     return tuple(dict.fromkeys(warnings))
 
 
