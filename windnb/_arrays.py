@@ -17,7 +17,8 @@ def floats(values: ArrayLike) -> Floats:
 def valid_speeds(speeds: ArrayLike) -> Floats:
     """Return the speeds that are not missing, and refuse what cannot be a wind speed."""
     v = floats(speeds).ravel()
-    v = v[~np.isnan(v)]
+    missing = np.isnan(v)
+    v = v[~missing] if missing.any() else v
     if not v.size:
         raise InputError("There are no speeds to work with. Give at least one value that is not missing.")
     if v.min() < 0 or v.max() > 1000:

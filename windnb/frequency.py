@@ -21,6 +21,7 @@ _NAMED_STEPS = {
     "whole m/s": 1.0,
     **{f"{step} m/s": step for step in (0.5, 0.25, 0.2, 0.1, 0.05, 0.01)},
 }
+_CELL, _FINEST_PER_MS = 0.002, 110  # the grid, in m/s, on which steps are sought, and the most steps in 1 m/s
 _FINE = 0.1  # m/s: bins this narrow lose nothing that a fit can use
 
 
@@ -189,38 +190,39 @@ def _edges(v: Floats, step: float, offset: float, width: float) -> Floats:
 
 def _ladder(v: Floats) -> tuple[float, float, str]:
     """Return the step, the offset and the step's name."""
-    step = v.size >= 30 and (_step_in_spectrum(v) or _step_of_few_values(v))
+    cells = np.bincount((v / _CELL + 0.5).astype(np.intp))
+    values, counts = floats(_CELL * np.flatnonzero(cells)), cells[cells > 0]
+    step = v.size >= 30 and (_step_in_spectrum(cells, values, counts) or _step_of_few_values(values, v.size))
     if not step:
         return 0.0, 0.0, Resolution().name
     name = f"steps of {step:.3g} m/s"
     for label, known in _NAMED_STEPS.items():
         if abs(step / known - 1) < 0.008:
             step, name = known, label
-    offset = _phase(*np.unique(v, return_counts=True), step)
+    offset = _phase(values, counts, step)
     return step, offset if abs(offset) > 0.1 * step else 0.0, name
 
 
-def _step_in_spectrum(v: Floats) -> float:
-    cell, size = 0.002, 2**16
-    strength = np.abs(np.fft.rfft(np.bincount(np.rint(v / cell).astype(int)), size)) / v.size
-    per_ms = np.fft.rfftfreq(size, cell)
+def _step_in_spectrum(cells: Ints, values: Floats, counts: Ints) -> float:
+    size, records = 2**15, counts.sum()
+    per_ms = np.arange(_FINEST_PER_MS * size * _CELL) / (size * _CELL)
+    strength = np.abs(np.fft.rfft(cells, size)[: per_ms.size]) / records
     past_centre = np.maximum.accumulate(strength < 0.2)
-    clear = np.clip(10 / np.sqrt(v.size), 0.4, 0.9)
-    strong = np.flatnonzero(past_centre & (strength > clear) & (per_ms > 0.45) & (per_ms < 110))
+    clear = np.clip(10 / np.sqrt(records), 0.4, 0.9)
+    strong = np.flatnonzero(past_centre & (strength > clear) & (per_ms > 0.45))
     if not strong.size:
         return 0.0
     # A second rounding leaves a weaker echo near the true step, so the strongest in the neighbourhood is taken.
     first = strong[strong < 1.5 * strong[0]]
     step = float(1 / per_ms[first[np.argmax(strength[first])]])
-    values, counts = np.unique(v, return_counts=True)
     rungs = np.rint((values - _phase(values, counts, step)) / step)
-    return float(np.polyfit(rungs, values, 1, w=np.sqrt(counts))[0]) if np.ptp(rungs) else 0.0
+    centred = rungs - np.average(rungs, weights=counts)
+    return float((counts * centred * values).sum() / (counts * centred**2).sum()) if np.ptp(rungs) else 0.0
 
 
-def _step_of_few_values(v: Floats) -> float:
+def _step_of_few_values(values: Floats, records: int) -> float:
     """Find steps so coarse for the wind that one value holds most records, and the spectrum has no peaks."""
-    values = np.unique(v)
-    if not 2 <= values.size <= v.size / 10:
+    if not 2 <= values.size <= records / 10:
         return 0.0
     step = float(np.diff(values).min())
     rungs = (values - values[0]) / step
@@ -228,4 +230,4 @@ def _step_of_few_values(v: Floats) -> float:
 
 
 def _phase(values: Floats, counts: Ints, step: float) -> float:
-    return float(np.angle(counts @ np.exp(2j * np.pi * values / step)) * step / (2 * np.pi))
+    return float(np.angle((counts * np.exp(2j * np.pi * values / step)).sum()) * step / (2 * np.pi))

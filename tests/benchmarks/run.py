@@ -37,8 +37,8 @@ def duration(time):
 
 
 def faster(work, ours, theirs, against, least=None):
-    goal = () if least is None else (f"{least}× faster", theirs / ours >= least)
-    row(work, duration(ours), f"{against}: {duration(theirs)}", f"{theirs / ours:.1f}× faster", *goal)
+    goal = () if least is None else (f"{least}× as fast", theirs / ours >= least)
+    row(work, duration(ours), f"{against}: {duration(theirs)}", f"{theirs / ours:,.1f}× as fast", *goal)
 
 
 def within(work, ours, theirs, against, most):
