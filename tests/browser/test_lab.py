@@ -25,6 +25,9 @@ def start_lab(family, home):
     settings = home / "lab/user-settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings"
     settings.parent.mkdir(parents=True)
     settings.write_text('{"windowingMode": "none"}')  # so that cells off the screen are in the page
+    quiet = settings.parents[1] / "apputils-extension/notification.jupyterlab-settings"
+    quiet.parent.mkdir()
+    quiet.write_text('{"fetchNews": "false"}')  # or a question about news may cover a button
     env = {"JUPYTER_CONFIG_DIR": str(home), "JUPYTER_RUNTIME_DIR": str(home)}
     family.start([*WINDNB, "lab", home / "course"], env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     started = wait_for(
