@@ -257,9 +257,14 @@ class Assessment:
         return power.power_density(self.speed, self.density)
 
     @cached_property
+    def power_density_50m(self) -> float:
+        """The mean of ½ρv³ at 50 m, in W/m²."""
+        return self.power_density_at(_CLASS_HEIGHT_M)
+
+    @cached_property
     def power_class(self) -> int:
         """From 1 to 7, judged at 50 m."""
-        return power.power_class(self.power_density_at(_CLASS_HEIGHT_M), _CLASS_HEIGHT_M)
+        return power.power_class(self.power_density_50m, _CLASS_HEIGHT_M)
 
     @cached_property
     def extreme(self) -> extremes.ExtremeWind:

@@ -14,6 +14,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from windnb import _yield_inputs as inputs
+from windnb import periods
 from windnb._arrays import Floats
 from windnb._yield_inputs import FULL_MONTH_DAYS, HOURS_PER_YEAR, MONTH_DAYS
 from windnb.density import STANDARD_DENSITY
@@ -253,8 +254,7 @@ def monthly_output(turbine: Turbine, speed: pd.Series, density: ArrayLike | None
 def month_hour_output(turbine: Turbine, speed: pd.Series, density: ArrayLike | None = None) -> pd.DataFrame:
     """Return the mean output in kW with months 1 to 12 as rows and hours 0 to 23 as columns."""
     index = inputs.required_timestamps(speed, "Output by month and hour")
-    table = output(turbine, speed, density).groupby([index.month, index.hour]).mean().unstack()
-    return table.reindex(index=pd.RangeIndex(1, 13, name="month"), columns=pd.RangeIndex(24, name="hour"))
+    return periods.month_hour(output(turbine, speed, density).set_axis(index))
 
 
 def duration_curve(turbine: Turbine, speed: ArrayLike, density: ArrayLike | None = None) -> pd.DataFrame:

@@ -11,6 +11,7 @@ import pandas as pd
 from windnb import _yield_inputs as inputs
 from windnb._arrays import Floats
 from windnb.errors import InputError
+from windnb.weibull import JUSTUS_EXPONENT
 
 __all__ = ["WIND_CLASSES", "ExtremeWind", "extreme_wind", "wind_class"]
 
@@ -161,7 +162,7 @@ def extreme_wind(speed: pd.Series, return_years: float = 50, *, typical_year: bo
         refusal = "The record has too few distinct storms for an extreme wind. Check for a capped sensor."
         return ExtremeWind(years=years, warnings=(refusal,))
 
-    exponent = float(np.clip((speed.std() / speed.mean()) ** -1.086, 1, 2))
+    exponent = float(np.clip((speed.std() / speed.mean()) ** JUSTUS_EXPONENT, 1, 2))
     values, ranks = peaks.to_numpy(dtype=float) ** exponent, np.arange(1, peaks.size + 1)
     variate = -np.log(-np.log(1 - 1 / return_years))
     if long:

@@ -10,12 +10,12 @@ from windnb.errors import InputError
 
 __all__ = ["FrequencyTable", "Resolution", "as_recorded", "resolution", "table", "unround"]
 
-_KNOT, _MPH = 1852 / 3600, 0.44704
+KNOT, _MPH = 1852 / 3600, 0.44704
 _NAMED_STEPS = {
-    "whole knots": _KNOT,
+    "whole knots": KNOT,
     "whole mph": _MPH,
     "whole km/h": 1 / 3.6,
-    "tenths of a knot": _KNOT / 10,
+    "tenths of a knot": KNOT / 10,
     "tenths of a mph": _MPH / 10,
     "tenths of a km/h": 1 / 36,
     "whole m/s": 1.0,

@@ -6,12 +6,10 @@ from scipy import special
 
 from windnb._arrays import require_positive
 from windnb.errors import InputError
+from windnb.frequency import KNOT
 from windnb.models import Model
 
 __all__ = ["KNOT", "rounded", "wind"]
-
-KNOT = 1852 / 3600
-"""m/s"""
 
 
 def wind(

@@ -51,7 +51,7 @@ def summarize(study: Assessment) -> dict[str, Any]:
         "hub_height_m": study.hub_height_m,
         "hub_mean_speed": study.hub_speed.mean(),
         "hub_power_density": power.power_density(study.hub_speed, study.hub_density),
-        "power_density_50m": study.power_density_at(50),
+        "power_density_50m": study.power_density_50m,
         "power_class": study.power_class,
         "turbine": study.turbine and study.turbine.name,
         "turbine_rated_kw": study.turbine and study.turbine.rated_kw,
@@ -91,7 +91,7 @@ def _verdict(study: Assessment) -> str:
         opening = f"The records are too far apart to show the full power. At the least, this is {article} {word} site"
     extrapolated = study.shear_source == "assumed" and not 45 <= study.nearest_height(50) <= 55
     return (
-        f"{opening}: class {grade} of 7, with {study.power_density_at(50):,.0f} W/m² at 50 m"
+        f"{opening}: class {grade} of 7, with {study.power_density_50m:,.0f} W/m² at 50 m"
         f"{' by an assumed shear' if extrapolated else ''}."
     )
 
